@@ -138,7 +138,8 @@ def _files_at_work(error: BaseException) -> list[str]:
     for frame, _ in traceback.walk_tb(error.__traceback__):
         names = {**frame.f_locals, **getattr(frame.f_locals.get("self"), "__dict__", {})}
         in_use += [names.get("ant_class"), names.get("rules")]
-    modules = {getattr(each, "__module__", "") for each in in_use}
+    # A worker gets the classes without their module.
+    modules = {getattr(each, "__module__", "") for each in in_use} & sys.modules.keys()
     return sorted(str(sys.modules[module].__file__) for module in modules if module.startswith(MODULE_PREFIX))
 
 

@@ -12,6 +12,7 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 import cloudpickle
 
 from antcolony.api.user_code import own_line
+from antcolony.experiments.own_code import OwnCode
 from environments.errors import AntColonyError, InputError
 from environments.optimisation.indicators import FrontBox
 from visualize.experiments.documents import Description
@@ -48,7 +49,6 @@ class Runner(ABC):
         compared_setting: The setting whose values `compare` sets against each other.
         measures: The names of the numbers that a run gives.
         main_measure: The measure that says most about a run.
-        own_files: Users' source files, whose line is named when a run fails in one.
     """
 
     compared_setting: ClassVar[str]
@@ -56,7 +56,7 @@ class Runner(ABC):
     settings: dict[str, Any]
     measures: list[str]
     main_measure: str
-    own_files: Sequence[str] = ()
+    own_code: OwnCode
 
     @abstractmethod
     def checked_axes(self, vary: Mapping[str, Sequence[Any]]) -> dict[str, list[Any]]:
@@ -119,7 +119,7 @@ def attempt(runner: Runner, job: Job) -> Outcome:
     try:
         outcome = runner.perform(job)
     except (Exception, SystemExit) as error:
-        return failure(job, error, runner.own_files)
+        return failure(job, error, runner.own_code.files)
     if outcome.status == "interrupted":
         raise KeyboardInterrupt
     return outcome

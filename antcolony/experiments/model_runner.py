@@ -20,8 +20,7 @@ class ModelRunner(RouteRunner):
         self._class = model_class(scenario.model)
         self.own_settings = own_settings(self._class)
         super().__init__(scenario, settings)
-        self._send_along(self._class)
-        self._sources[self._class.__name__] = self._digest(self._class)
+        self.own_code.add_model(self._class)
         self._add_measures({})
 
     def checked_axes(self, vary: Mapping[str, Sequence[Any]]) -> dict[str, list[Any]]:

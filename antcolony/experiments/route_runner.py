@@ -1,35 +1,28 @@
 """The runs of an experiment on a route scenario."""
 
 import copy
-import inspect
 from collections import ChainMap
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from hashlib import sha256
 from itertools import product
-from pathlib import Path
 from typing import Any, ClassVar, cast
 
-import cloudpickle
-
 from antcolony.api.run import DEFAULT_TICKS, MAX_TICKS, finish_run, settings_in_force, start_colony
-from antcolony.api.user_code import load_class, names_a_file, own_modules
 from antcolony.experiments.grid import plain_numbers
 from antcolony.experiments.jobs import Job, Outcome, Runner
+from antcolony.experiments.own_code import STANDARD_ANT, OwnCode
 from antcolony.results.run_document import route_problem
-from antcolony.simulation.rules import RULES, Gradient, Rules, find_rules, rules_name
+from antcolony.simulation.rules import RULES, Gradient, Rules, find_rules
 from environments.errors import InputError, unknown
 from environments.graph.documents import RouteProblem
 from environments.limits import whole_number
 from environments.optimisation.documents import StoredProblem
-from scenarios.files.text import read_text
 from scenarios.routes.scenario import RouteScenario
 from visualize.experiments.documents import Description
 
 NUMBERS = ("ticks", "ants", "beta", "rho", "release")
 CODE = ("rules", "ant")
-STANDARD_ANT = "Ant"
 STANDARD = {"rules": Rules.name, "ant": STANDARD_ANT}
 MEASURES = ("optimal_share", "recent_optimal_share", "recent_stretch", "trips", "best_length", "seconds")
 FIRST_RELEASE_DEFAULTS = {"rules": "classic", "ticks": 1000}
@@ -48,9 +41,7 @@ class RouteRunner(Runner):
         self.scenario, self.name = scenario, scenario.name
         self.measures = list(MEASURES)
         self.main_measure = "optimal_share"
-        self.own_files: list[str] = []
-        self._code: dict[tuple[str, str], Any] = {}
-        self._sources: dict[str, str] = {}
+        self.own_code = OwnCode()
         self._compilables: dict[str, Rules | None] = {}
         self.settings = {
             name: given if name == "engine" else self._plain(name, [given])[0] for name, given in settings.items()
@@ -103,7 +94,7 @@ class RouteRunner(Runner):
             settings["own"] = dict(self.scenario.settings) | {"engine": None}
         shared = {name: x for name, x in settings.items() if name not in (*varied, "engine")}
         shared |= {name: plain_numbers(name, [shared[name]]) for name in NUMBERS if shared.get(name) is not None}
-        return [world, shared, self._sources]
+        return [world, shared, self.own_code.digests]
 
     def first_release_identities(self, varied: Collection[str]) -> Iterator[tuple[Runner, object]]:
         """No rules were chosen by a graph's size then, and a default counted only if it was spelt out."""
@@ -119,11 +110,11 @@ class RouteRunner(Runner):
         if runner is not self and "rules" not in varied:
             runner.settings = {"rules": Rules.name} | self.settings
         for spelt_out in product(*([{}, {name: x}] for name, x in defaults.items())):
-            yield runner, [world, dict(ChainMap(rest, *spelt_out)), self._sources]
+            yield runner, [world, dict(ChainMap(rest, *spelt_out)), self.own_code.digests]
 
     def code_used(self, settings: Mapping[str, Any]) -> set[tuple[str, str]]:
         rules = self._in_force(settings).get("rules", Rules.name)
-        own = self._code.get(("rules", rules), rules)
+        own = self.own_code.by_label.get(("rules", rules), rules)
         if isinstance(own, str):
             return {("rules", own)}
         # A user's own rules change with those that they are derived from.
@@ -158,9 +149,9 @@ class RouteRunner(Runner):
         if "ant" in given:
             from antcolony.simulation.ant import Ant
 
-            ant = self._code.get(("ant", given["ant"]), Ant)
+            ant = self.own_code.by_label.get(("ant", given["ant"]), Ant)
         named = {name: given.pop(name) for name in CODE if name in given}
-        rules = self._code.get(("rules", named.get("rules", "")), named.get("rules"))
+        rules = self.own_code.by_label.get(("rules", named.get("rules", "")), named.get("rules"))
         return settings_in_force(self.scenario, ant, rules=rules, **given) | named
 
     def _options(self, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -169,7 +160,8 @@ class RouteRunner(Runner):
         if options.get("ant") == STANDARD_ANT and self.scenario.settings.get("rules") == Gradient.name:
             # It is left out below, since the compiled engine takes no ant, but it still has its say in the rules.
             options["rules"] = self._in_force(settings)["rules"]
-        own = {name: self._code[name, options[name]] for name in CODE if (name, options.get(name)) in self._code}
+        code = self.own_code.by_label
+        own = {name: code[name, options[name]] for name in CODE if (name, options.get(name)) in code}
         is_compiled = not own
         may_compile = own.keys() == {"rules"} and self.scenario.model is None and options.get("engine") != "agents"
         if may_compile and (compilable := self._compilable(options["rules"])):
@@ -184,57 +176,9 @@ class RouteRunner(Runner):
 
             self._compilables[label] = None
             with suppress(NotCompilableError):
-                compiled_rules(rules := with_program(copy.copy(find_rules(self._code["rules", label]))))
+                compiled_rules(rules := with_program(copy.copy(find_rules(self.own_code.by_label["rules", label]))))
                 self._compilables[label] = rules
         return self._compilables[label]
 
     def _plain(self, name: str, values: Sequence[Any]) -> list[Any]:
-        return [self._label(name, value) for value in values] if name in CODE else plain_numbers(name, values)
-
-    def _label(self, setting: str, given: Any) -> str:
-        """The name under which rules or an ant appear in results. A user's own are kept under it."""
-        if isinstance(given, str) and given in (RULES if setting == "rules" else [STANDARD_ANT]):
-            return given
-        from antcolony.simulation.ant import Ant
-
-        base = Rules if setting == "rules" else Ant
-        if isinstance(given, str) and (setting == "ant" or names_a_file(given)):
-            given = load_class(given, base)
-            self._send_along(given)
-        if setting == "ant" and not (isinstance(given, type) and issubclass(given, Ant)):
-            raise InputError(f"ant must be a subclass of antcolony.Ant, or FILE.py:CLASS, not {given!r}")
-        if given is Ant or any(given is each for each in RULES.values()):
-            return STANDARD_ANT if given is Ant else str(given.name)
-        label = stem = given.__name__ if setting == "ant" else rules_name(find_rules(given))
-        copies = 1
-        while (setting, label) in self._code or label in (*RULES, STANDARD_ANT):
-            label = f"{stem} {(copies := copies + 1)}"
-        self._code[setting, label] = given
-        self._sources[label] = self._digest(given)
-        return str(label)
-
-    def _send_along(self, owner: type) -> None:
-        """A user's files exist only here, so their code travels, and not a reference to it."""
-        for module in own_modules(owner):
-            cloudpickle.register_pickle_by_value(module)
-            self.own_files.append(str(module.__file__))
-
-    def _digest(self, given: Any) -> str:
-        return sha256(self._source(given).encode(errors="replace")).hexdigest()
-
-    def _source(self, given: Any) -> str:
-        """Text that changes when the code does."""
-        owner = given if isinstance(given, type) else type(given)
-        state = "" if given is owner else repr(vars(given))
-        with suppress(OSError, TypeError, KeyError):
-            if modules := own_modules(owner):
-                return "".join(read_text(Path(str(module.__file__))) for module in modules)
-            return inspect.getsource(owner) + state
-        # A class typed into a notebook has no source file.
-        parts: list[Any] = [owner.__name__, state]
-        for name, item in vars(owner).items():
-            if code := getattr(item, "__code__", None):
-                parts += [name, code.co_code, code.co_names, [x for x in code.co_consts if not inspect.iscode(x)]]
-            elif isinstance(item, int | float | str) and not name.startswith("__"):
-                parts += [name, item]
-        return repr(parts)
+        return [self.own_code.label(name, value) for value in values] if name in CODE else plain_numbers(name, values)

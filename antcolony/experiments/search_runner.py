@@ -10,11 +10,12 @@ import numpy as np
 from antcolony.api.solve import UNLIMITED, solve
 from antcolony.experiments.grid import plain_numbers
 from antcolony.experiments.jobs import Job, Outcome, Runner
+from antcolony.experiments.own_code import OwnCode
 from antcolony.results.solve_document import front_values, problem_data
 from antcolony.solvers.evaluator import Evaluator
 from antcolony.solvers.exact import estimated_seconds
 from antcolony.solvers.method import REVISION
-from antcolony.solvers.registry import DEFAULT_METHOD, TOUR_COLONY, find_method, methods_for
+from antcolony.solvers.registry import DEFAULT_METHOD, REGIONAL_ANTS, TOUR_COLONY, find_method, methods_for
 from environments.errors import InputError, located, unknown
 from environments.limits import whole_number
 from environments.optimisation.problem import Problem
@@ -31,10 +32,10 @@ REFERENCE_RUN = Job(-1, {"reference": True, "method": "colony", "evaluations": 2
 
 
 class SearchRunner(Runner):
-    """A job's settings are `method`, `evaluations`, parameters of the method, and `limit.NAME`."""
+    """A job's settings are `method`, `evaluations`, `ant`, parameters of the method, and `limit.NAME`."""
 
     compared_setting: ClassVar[str] = "method"
-    SETTINGS = ("method", "evaluations", "objectives", "limits", "parameters", "engine")
+    SETTINGS = ("method", "evaluations", "objectives", "limits", "parameters", "engine", "ant")
 
     def __init__(self, problem: Problem, settings: Mapping[str, Any]) -> None:
         self.problem = problem.with_goals(objectives=settings.get("objectives"), limits=settings.get("limits"))
@@ -42,6 +43,9 @@ class SearchRunner(Runner):
         self.settings = {name: settings[name] for name in ("method", "evaluations", "engine") if name in settings}
         if "evaluations" in settings:
             self.settings["evaluations"] = whole_number("evaluations", settings["evaluations"], 1, UNLIMITED)
+        self.own_code = OwnCode()
+        if "ant" in settings:
+            self.settings["ant"] = self.own_code.label("ant", settings["ant"])
         self.parameters = {name: plain_numbers(name, [x])[0] for name, x in settings.get("parameters", {}).items()}
         pairs = [(name, goals.value(name).complement) for name in goals.objectives]
         self._best = {name: column for column, pair in enumerate(pairs) for name in pair if name}
@@ -52,33 +56,39 @@ class SearchRunner(Runner):
         self._is_first_revision = False
 
     def checked_axes(self, vary: Mapping[str, Sequence[Any]]) -> dict[str, list[Any]]:
+        has_ant = "ant" in vary or "ant" in self.settings
+        if has_ant and "method" not in vary:
+            self.settings.setdefault("method", REGIONAL_ANTS.name)
         methods = [str(name) for name in vary.get("method", [self.settings.get("method", DEFAULT_METHOD)])]
+        if has_ant and not any(find_method(method, self.problem).takes_ant for method in methods):
+            raise InputError(f"{' and '.join(methods)} cannot use your own ant; the methods ants and classic can")
         defaults = {method: find_method(method, self.problem).defaults for method in methods}
         shared = [name for name in next(iter(defaults.values()), ()) if all(name in each for each in defaults.values())]
         own = [f"{method}.{name}" for method, names in defaults.items() for name in names]
         for name in self.parameters:
             if name not in shared and name not in own:
                 raise unknown("parameter", name, shared if len(methods) == 1 else own)
-        known = ["method", "evaluations", *shared, *(LIMIT + name for name in self.problem.goals.names)]
+        known = ["method", "evaluations", "ant", *shared, *(LIMIT + name for name in self.problem.goals.names)]
         for name in vary:
             if name not in known:
                 raise unknown("setting to vary:", name, known)
             if name in self.settings or name in self.parameters:
                 raise InputError(f"{name} is both fixed and varied; keep one")
-        numbers = {name: plain_numbers(name, values) for name, values in vary.items() if name != "method"}
+        axes = {name: self._plain(name, values) for name, values in vary.items() if name != "method"}
         for method in methods:
             try:
                 self.check({"method": method})
             except InputError:
                 # A fixed parameter may clash only with the default of one that is varied.
                 with located(method):
-                    self.check({name: values[0] for name, values in numbers.items() if values} | {"method": method})
-        return {name: numbers.get(name, methods) for name in vary}
+                    self.check({name: values[0] for name, values in axes.items() if values} | {"method": method})
+        return {name: axes.get(name, methods) for name in vary}
 
     def check(self, settings: Mapping[str, Any]) -> None:
         options = self._options(settings)
         evaluator = Evaluator(self.problem, np.random.default_rng(0), options["evaluations"] or UNLIMITED)
-        find_method(options["method"], self.problem).start(evaluator, options["engine"], options["parameters"])
+        method = find_method(options["method"], self.problem)
+        method.start(evaluator, options["engine"], options["parameters"], options["ant"])
 
     def describe(self) -> Description:
         problem, goals = self.problem, self.problem.goals
@@ -103,9 +113,13 @@ class SearchRunner(Runner):
         }
         goals = self.problem.goals
         probes = None if self._is_built_from_data() else self._probes()
+        if self.own_code.digests:
+            shared["code"] = self.own_code.digests
         return [self.problem.kind, source, probes, goals.objectives, goals.limits, shared, self._has_no_exact_front]
 
     def first_release_identities(self, varied: Collection[str]) -> Iterator[tuple[Runner, object]]:
+        if self.own_code.digests:
+            return
         data = self.describe()
         data["parameters"] = {"method": "colony", **data["parameters"], "engine": None}
         released = copy(self)
@@ -174,14 +188,19 @@ class SearchRunner(Runner):
         return Outcome(job.number, result.status, measures, trace=trace)  # type: ignore[arg-type]
 
     def _options(self, settings: Mapping[str, Any]) -> dict[str, Any]:
-        """The arguments of `solve`. A parameter named `METHOD.NAME` goes to that method alone."""
+        """The arguments of `solve`. `METHOD.NAME` goes to that method alone, and an ant to those that take one."""
         rest = self.settings | self.parameters | dict(settings)
         method = str(rest.pop("method", DEFAULT_METHOD))
         options = {"method": method, "evaluations": rest.pop("evaluations", None), "engine": rest.pop("engine", None)}
+        ant = self.own_code.by_label.get(("ant", rest.pop("ant", "")))
+        options["ant"] = ant if find_method(method, self.problem).takes_ant else None
         limits = {name.removeprefix(LIMIT): rest.pop(name) for name in list(rest) if name.startswith(LIMIT)}
         named = {name.removeprefix(f"{method}."): value for name, value in rest.items()}
         parameters = self._revision_of(method) | {name: x for name, x in named.items() if "." not in name}
         return options | {"limits": limits, "parameters": parameters}
+
+    def _plain(self, name: str, values: Sequence[Any]) -> list[Any]:
+        return [self.own_code.label(name, value) for value in values] if name == "ant" else plain_numbers(name, values)
 
     def _revision_of(self, method: str) -> dict[str, float]:
         """The parameter, if one is needed, with which a file of the first release goes on as it began."""

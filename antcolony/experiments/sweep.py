@@ -41,7 +41,7 @@ def sweep(
     Args:
         target: What `load` gives, or what it takes.
         vary: Values by name. For a route scenario: ticks, ants, beta, rho, release, rules and ant. For a design
-            problem: method, evaluations, the method's parameters, and "limit.NAME".
+            problem: method, evaluations, ant, the method's parameters, and "limit.NAME".
         seeds: A count, for seeds 1 to that, or the seeds themselves.
         out: A CSV that gets a row as each run ends. The runs that it holds already are not done again.
         retry_failed: Do again the runs that `out` records as failed.
