@@ -28,14 +28,14 @@ class Format(NamedTuple):
     opening: str | None = None
 
 
-# A kind has `build(data) -> Problem`. If it now reads some data otherwise than it once did, it also has
+# A kind has `build(data) -> Problem`. If it reads some data otherwise than an earlier release did, it also has
 # `rebuild(data, names of the values) -> Problem`, which gives the problem that a stored result was made from.
 KINDS = {
-    "redundancy": "scenarios.redundancy",
+    "redundancy": "scenarios.redundancy.schema",
     "reliability-redundancy": "scenarios.reliability_redundancy",
-    "periodic-tests": "scenarios.periodic_tests",
-    "inspection": "scenarios.inspection",
-    "fault-tree": "scenarios.fault_trees",
+    "periodic-tests": "scenarios.periodic_tests.schema",
+    "inspection": "scenarios.inspection.schema",
+    "fault-tree": "scenarios.fault_trees.problem",
     "tour": "scenarios.tours",
 }
 # A kind that can also be given as a table has a module with its `LAYOUT` and `problem_data(table) -> data`.

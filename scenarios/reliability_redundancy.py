@@ -9,14 +9,14 @@ from pydantic import Field
 from environments.arrays import Floats, Indices
 from environments.errors import InputError, located, unknown
 from environments.kernels import kernel
-from environments.limits import MAX_DECISIONS, check_size, real_number, whole_number
+from environments.limits import MAX_DECISIONS, check_size, real_number
 from environments.optimisation.decisions import Choice, Decision, Real, Value
 from environments.optimisation.drawings import Block, Drawing
 from environments.optimisation.explanations import Explanation
 from environments.optimisation.problem import Problem
 from scenarios.files.documents import Schema, validate
 from scenarios.reliability.importance import explain_structure
-from scenarios.reliability.quantities import read_chance
+from scenarios.reliability.quantities import read_chance, read_count, read_range
 from scenarios.reliability.structure import Structure, system_chances
 from scenarios.reliability.structure_drawing import chance_text, draw_structure, event_blocks
 from scenarios.reliability.systems import (
@@ -25,7 +25,6 @@ from scenarios.reliability.systems import (
     SystemFile,
     by_subsystem,
     check_distinct,
-    whole_if_it_is,
 )
 
 LEAST, ALPHA, BETA, VOLUME, WEIGHT = range(5)
@@ -69,14 +68,8 @@ class ReliabilityRedundancyProblem(Problem):
             decisions.append(Choice(f"{each.name} n", counts, group=each.name, ordered=True))
             decisions.append(Real(f"{each.name} r", low, high, group=each.name))
             constants.append((counts[0], each.alpha, each.beta, each.volume, each.weight))
-        super().__init__(
-            decisions,
-            [*RELIABILITY_VALUES, Value("cost"), Value("volume"), Value("weight")],
-            objectives=["reliability"] if file.objectives is None else file.objectives,
-            limits=file.read_limits(),
-            name=file.name,
-            source=source,
-        )
+        values = [*RELIABILITY_VALUES, Value("cost"), Value("volume"), Value("weight")]
+        super().__init__(decisions, values, **file.read_settings(source, values, ["reliability"]))
         self._names = [each.name for each in file.subsystems]
         gates, events = file.read_structure(self._names)
         self.structure = Structure(gates, [*self._names, *(each.name for each in events)])
@@ -128,30 +121,18 @@ class ReliabilityRedundancyProblem(Problem):
                 if not isinstance(given, Mapping) or len(given) < 2:
                     raise InputError('give a count and a reliability, such as {"n": 3, "r": 0.9}')
                 least = int(self._constants[row, LEAST])
-                n = whole_number("n", whole_if_it_is(given["n"]), least, least + int(self.high[2 * row]))
+                n = read_count("n", given["n"], least, least + int(self.high[2 * row]))
                 read.append((n, real_number("r", given["r"], self.low[2 * row + 1], self.high[2 * row + 1])))
         return read
 
 
-def _ends(key: str, given: Any) -> tuple[Any, Any]:
-    if not isinstance(given, list | tuple):
-        return given, given
-    if len(given) != 2:
-        raise InputError(f"{key} must be one value or a range [low, high], not a list of {len(given)}")
-    return given[0], given[1]
-
-
 def _read_counts(given: Any) -> tuple[int, ...]:
-    low, high = (whole_number("n", whole_if_it_is(end), 1, MAX_UNITS) for end in _ends("n", given))
-    if low > high:
-        raise InputError(f"the range of n runs backwards; write [{high}, {low}]")
+    low, high = read_range("n", given, lambda key, end: read_count(key, end, 1, MAX_UNITS))
     return tuple(range(low, high + 1))
 
 
 def _read_reliabilities(given: Any) -> tuple[float, float]:
-    low, high = (read_chance("r", end) for end in _ends("r", given))
-    if low > high:
-        raise InputError(f"the range of r runs backwards; write [{high}, {low}]")
+    low, high = read_range("r", given, read_chance)
     if low == 0 or high == 1:
         raise InputError("r must lie strictly between 0 and 1, as cost takes its logarithm; try [0.5, 0.999999]")
     return low, high

@@ -27,6 +27,10 @@ class _FaultTreeFile(SystemFile):
     fault_tree: FaultTree
 
 
+def build(data: Mapping[str, Any]) -> Problem:
+    return FaultTreeProblem(data)
+
+
 class FaultTreeProblem(Problem):
     """Its design is `{}`."""
 
@@ -35,13 +39,9 @@ class FaultTreeProblem(Problem):
 
     def __init__(self, data: Mapping[str, Any]) -> None:
         file = validate(_FaultTreeFile, data)
+        values = [Value("top_event", log=True), *RELIABILITY_VALUES]
         super().__init__(
-            [Choice("tree", [file.fault_tree.top])],
-            [Value("top_event", log=True), *RELIABILITY_VALUES],
-            objectives=["top_event"] if file.objectives is None else file.objectives,
-            limits=file.read_limits(),
-            name=file.name,
-            source=data,
+            [Choice("tree", [file.fault_tree.top])], values, **file.read_settings(data, values, ["top_event"])
         )
         self.shown_as = {"unreliability": "top_event"}
         gates, events = file.read_structure([])

@@ -39,6 +39,7 @@ HINTS = {
 }
 MAX_DEPTH = 100
 TOO_DEEP = f"it is nested more than {MAX_DEPTH} deep"
+TOO_LONG = "it holds a number with too many digits"
 # tomllib takes time and memory that grow with the square of a key's parts.
 ENDLESS_KEY = re.compile(rf"""(?:\.[ \t]*+(?:[\w-]++|"[^"\n]{{0,99}}"|'[^'\n]{{0,99}}')[ \t]*+){{{MAX_DEPTH}}}""")
 ENDLESS_NUMBER = re.compile(r"0[xob][0-9a-fA-F_]{1000}")
@@ -60,17 +61,11 @@ class Schema(BaseModel):
         return given
 
 
-def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path)
-    with located(path):
-        return parse_toml(text)
-
-
 def parse_toml(text: str) -> dict[str, Any]:
     if ENDLESS_KEY.search(text):
         raise InputError(TOO_DEEP)
     if ENDLESS_NUMBER.search(text):
-        raise InputError("it holds a number with too many digits")
+        raise InputError(TOO_LONG)
     try:
         data = tomllib.loads(text)
     except RecursionError:
@@ -97,7 +92,7 @@ def parse_json(text: str) -> Any:
     except InputError:
         raise
     except ValueError:
-        raise InputError("it holds a number with too many digits") from None
+        raise InputError(TOO_LONG) from None
     _check_depth(data)
     if re.search(r"\\u[dD][89a-fA-F]", text) and re.search("[\ud800-\udfff]", json.dumps(data, ensure_ascii=False)):
         raise InputError("it holds half of a \\u pair, which is no character; type that name again")
@@ -109,25 +104,29 @@ def validate(schema: type[SomeSchema], data: Mapping[str, Any]) -> SomeSchema:
     limits = data.get("limits") if isinstance(data, Mapping) else None
     absent = [key for key in schema.model_fields if limits and key not in data]
     if isinstance(limits, Mapping) and (strays := [key for key in absent if key in limits]):
-        raise InputError(f"limits: {_too_low(strays[0])}")
+        raise InputError(f"limits: {_belongs_at_top(strays[0])}")
     try:
         return schema.model_validate(data)
     except ValidationError as error:
-        # A misspelt key is also a missing one, and the misspelling is the better news.
+        # A misspelt key is also a missing one, and naming the misspelling helps more.
         fault = min(error.errors(include_url=False), key=lambda fault: fault["type"] != "extra_forbidden")
-    steps = fault["loc"]
-    if fault["type"] == "extra_forbidden" and steps[-1] in schema.model_fields:
-        steps, cause = steps[:-1], _too_low(steps[-1])
-    elif fault["type"] == "extra_forbidden":
-        steps, cause = steps[:-1], str(unknown("key", steps[-1], _keys_at(schema, steps[:-1])))
-    elif fault["type"] == "missing" and isinstance(steps[-1], str):
+    if fault["type"] != "extra_forbidden":
+        raise schema_error(data, fault["loc"], fault)
+    *steps, key = fault["loc"]
+    cause = _belongs_at_top(key) if key in schema.model_fields else unknown("key", key, _keys_at(schema, steps))
+    raise InputError(": ".join([*_place_of(data, steps), str(cause)]))
+
+
+def schema_error(data: object, steps: Sequence[str | int], fault: ErrorDetails) -> InputError:
+    """The error for what pydantic found at the end of `steps` through `data`."""
+    if fault["type"] == "missing" and isinstance(steps[-1], str):
         steps, cause = steps[:-1], f"the key {steps[-1]!r} is missing"
     else:
-        cause = cause_of(fault)
-    raise InputError(": ".join([*place_of(data, steps), cause]))
+        cause = _cause_of(fault)
+    return InputError(": ".join([*_place_of(data, steps), cause]))
 
 
-def _too_low(key: object) -> str:
+def _belongs_at_top(key: object) -> str:
     """In TOML a key belongs to the last heading above it, however it is spaced."""
     return f"the key {key!r} belongs at the top of the file; move it above the first [heading]"
 
@@ -145,7 +144,7 @@ def _check_depth(data: Any) -> None:
 def _toml_error(text: str, message: str) -> InputError:
     place = re.fullmatch(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", message, re.S)
     if place is None:
-        return InputError("it holds a number with too many digits")
+        return InputError(TOO_LONG)
     cause = place[1].replace("Cannot overwrite a value", "this key is given twice; keep one")[:200]
     end = text.rstrip()
     line, column = (int(place[2]), int(place[3])) if place[2] else (end.count("\n") + 1, len(end) - end.rfind("\n"))
@@ -179,7 +178,7 @@ def _refuse_constant(constant: str) -> None:
     raise InputError(f"it holds {constant}, which is not a number that JSON allows")
 
 
-def cause_of(fault: ErrorDetails) -> str:
+def _cause_of(fault: ErrorDetails) -> str:
     """pydantic's finding, in the words of our messages."""
     if fault["type"] == "value_error":
         return fault["msg"].removeprefix("Value error, ")
@@ -190,7 +189,7 @@ def cause_of(fault: ErrorDetails) -> str:
     return f"{wanted}, not {fault['input']!r:.60}"
 
 
-def place_of(data: Any, steps: Sequence[str | int]) -> list[str]:
+def _place_of(data: Any, steps: Sequence[str | int]) -> list[str]:
     """The way to a fault, with the items of lists called by their names: subsystem 'S2', max."""
     place: list[str] = []
     for step in steps:

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from environments.errors import InputError, located
 from scenarios.files.input_file import InputFile
+from scenarios.files.layouts import Layout
 from scenarios.files.names import folded
-from scenarios.files.sheets import DELIMITERS, SPACE, Sheet, text_sheets
-from scenarios.files.tables import MAX_COLUMNS, Layout, Table, is_data
+from scenarios.files.sheets import DELIMITERS, SPACE, Sheet, is_data, text_sheets
+from scenarios.files.tables import MAX_COLUMNS, Table
 from scenarios.files.workbooks import is_workbook, worksheets
 
 MAX_ROWS_ABOVE_HEADER = 50

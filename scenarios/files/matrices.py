@@ -6,9 +6,11 @@ from typing import NamedTuple
 from environments.errors import InputError
 from environments.limits import MAX_LENGTH
 from scenarios.files.headers import MAX_ROWS_ABOVE_HEADER, refuse_several
+from scenarios.files.layouts import Column, Layout
 from scenarios.files.names import distinct
-from scenarios.files.sheets import Cell, Sheet, as_text, likeness
-from scenarios.files.tables import Column, Layout, Row, Table, is_data, is_numeric
+from scenarios.files.rows import Row
+from scenarios.files.sheets import Cell, Sheet, as_text, is_data, is_numeric, likeness
+from scenarios.files.tables import Table
 
 NO_WAY = {"", "-", "–", "—", "x", "inf", "infinity", "∞", "na", "n/a", "nan"}
 CORNER = "place"
@@ -115,7 +117,7 @@ def _read(frame: _Frame) -> Matrix:
                 raise row.fault(None, "its name is not that of its column; give the rows the columns' names")
             rows = [by_name[name] for name in wanted]
     columns = [Column(frame.left + place, name, name, "") for place, name in enumerate(names)]
-    table.measure(columns)
+    table.add_numeric_columns(columns)
     distances = []
     for own, row in enumerate(rows):
         if len(_trimmed(row.cells)) > frame.left + size:

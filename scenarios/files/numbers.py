@@ -25,7 +25,6 @@ NOT_BARE = re.compile(r"[^0-9.eE+\n-]")
 THREE_DECIMALS = re.compile(r"\.\d{3}$", re.M)
 WITH_UNIT = re.compile(r"[+-]?\d[\d.,]* ?[^\W\d]{1,10}\.?")
 MAX_CHARACTERS = 400
-AskMark = Callable[[], str | None]
 
 
 class Marks(NamedTuple):
@@ -35,23 +34,23 @@ class Marks(NamedTuple):
     thousands: str | None = None
 
 
-def read_number(text: str, decimal_mark: AskMark, thousands_mark: AskMark = lambda: None) -> float:
+def read_number(text: str, marks: Callable[[], Marks]) -> float:
     """The number in a cell, which may be a percentage. The marks are asked for only if the cell is ambiguous."""
     if PLAIN.fullmatch(text):
         return float(text)
     digits, is_percentage = _bare(text)
     if ambiguous := AMBIGUOUS.fullmatch(digits):
         mark = ambiguous[1]
-        if mark == thousands_mark():
+        if mark == marks().thousands:
             mark = OTHER_MARK[mark]
-        elif mark != decimal_mark():
+        elif mark != marks().decimal:
             whole, fraction = digits.replace(mark, ""), digits.replace(mark, ".")
             raise InputError(
                 f"{text!r} is ambiguous: it could mean {whole} or {fraction}; "
                 f"write {whole} for the first, or {digits}0 for the second"
             )
-    elif marks := _possible_marks(digits):
-        mark = marks[0]
+    elif possible := _possible_marks(digits):
+        mark = possible[0]
     else:
         raise InputError(f"{text[:40]!r} is not a number")
     mantissa, _, exponent = re.sub(rf"[^\d{mark}eE+-]", "", digits).replace(",", ".").lower().partition("e")

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from environments.errors import InputError
 from environments.limits import MAX_EDGES, MAX_FILE_BYTES, check_size
+from scenarios.files.numbers import is_number
 
 Cell = str | float
 DELIMITERS = ",;\t|"
@@ -70,6 +71,18 @@ def as_text(cell: Cell) -> str:
 
 def is_failure(text: str) -> bool:
     return bool(FAILURE.fullmatch(text))
+
+
+def is_data(cells: Sequence[Cell]) -> bool:
+    """Not an empty row, nor a comment, which begins with # where a name such as #1 would not."""
+    filled = [cell for cell in cells if cell != ""]
+    if not filled or not str(filled[0]).startswith("#"):
+        return bool(filled)
+    return len(filled) > 1 and (not str(filled[0]).startswith("# ") or any(map(is_numeric, filled)))
+
+
+def is_numeric(cell: Cell) -> bool:
+    return not isinstance(cell, str) or is_number(cell)
 
 
 def tidy(text: str) -> str:

@@ -1,11 +1,11 @@
-"""The one table reader, behind parts tables, edge lists and coordinates, for CSV, TSV and xlsx."""
+"""The rows under a header, for every kind of table, from CSV, TSV or xlsx."""
 
 import math
 import re
 from array import array
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import chain
 from operator import itemgetter
@@ -13,9 +13,21 @@ from typing import Self, cast
 
 from environments.errors import InputError, located
 from environments.limits import MAX_LENGTH, check_size
-from scenarios.files.names import folded, split_unit
-from scenarios.files.numbers import Marks, is_number, marks_shown, plain_numbers, read_number
-from scenarios.files.sheets import MAX_CELLS, MAX_ROWS, NO_RESULT, SPACE, Cell, Share, Sheet, as_text, is_failure
+from scenarios.files.layouts import Column, Layout
+from scenarios.files.names import folded
+from scenarios.files.numbers import Marks, marks_shown, plain_numbers, read_number
+from scenarios.files.rows import Row
+from scenarios.files.sheets import (
+    MAX_CELLS,
+    MAX_ROWS,
+    SPACE,
+    Cell,
+    Sheet,
+    as_text,
+    is_data,
+    is_failure,
+    is_numeric,
+)
 
 MAX_COLUMNS = 1_000
 # Whether a long column holds numbers is judged from about this many of its cells.
@@ -30,94 +42,6 @@ QUOTING_HINTS: dict[str | None, str] = {
     SPACE: ", or put a name that holds a space in quotes",
 }
 ROW_NUMBERS = {"", "id", "no", "row", "index", "item", "unnamed0"}
-
-
-@dataclass(frozen=True)
-class Layout:
-    """One kind of table.
-
-    Attributes:
-        name: With its article, for messages: "an edge list".
-        columns: Each column's key, and the other headings that it goes by. Case, accents and spacing do not matter.
-        required: The keys by which its header is recognised. A tuple stands for any one of its keys.
-        labels: The keys of the columns that hold names, not numbers.
-        is_open_ended: The header names only the first of its columns.
-    """
-
-    name: str
-    columns: Mapping[str, Sequence[str]]
-    required: Sequence[str | tuple[str, ...]]
-    labels: Sequence[str] = ()
-    is_open_ended: bool = False
-
-    @cached_property
-    def keys(self) -> dict[str, str]:
-        return {folded(name): key for key, names in self.columns.items() for name in (key, *names)}
-
-    def missing(self, headings: Sequence[str]) -> list[str]:
-        present = {self.keys.get(folded(split_unit(heading)[0])) for heading in headings}
-        choices = [(each,) if isinstance(each, str) else each for each in self.required]
-        return [keys[0] for keys in choices if present.isdisjoint(keys)]
-
-
-@dataclass(frozen=True)
-class Column:
-    """`name` is the heading without its `unit`, as "MTTF" is of "MTTF (h)"."""
-
-    position: int
-    heading: str
-    name: str
-    unit: str
-
-
-class Row:
-    """A row that is not empty. Its errors name the row and the column."""
-
-    __slots__ = ("cells", "number", "table")
-
-    def __init__(self, table: "Table", number: int, cells: Sequence[Cell]) -> None:
-        self.table, self.number, self.cells = table, number, cells
-
-    def cell(self, column: Column) -> Cell:
-        return self.cells[column.position] if column.position < len(self.cells) else ""
-
-    def has(self, column: Column | None) -> bool:
-        return column is not None and self.cell(column) != ""
-
-    def text(self, column: Column) -> str:
-        text = as_text(self.cell(column))
-        if not text:
-            raise self.fault(column, "the cell is empty; fill it in")
-        if text == NO_RESULT:
-            raise self.fault(column, f"it is {NO_RESULT}; open the workbook in a spreadsheet and save it first")
-        if is_failure(text):
-            raise self.fault(column, f"{text} is a formula that has failed; mend it, or type the value")
-        return text
-
-    def length(self, column: Column) -> float:
-        if not 0 <= (length := self.value(column)) <= MAX_LENGTH:
-            raise self.fault(column, f"a length must lie from 0 to {MAX_LENGTH:g}, not {length:g}")
-        return length
-
-    def value(self, column: Column) -> float:
-        """The cell's number. A percentage, also by a % in the heading, is given as a share of 1."""
-        cell = self.cell(column)
-        if column.unit == "%" and not isinstance(cell, Share) and not str(cell).endswith("%"):
-            share = self._number(column, f"{self.text(column)}%", exact=not isinstance(cell, str))
-            if 0 < share <= 0.01:
-                cause = f"{cell} under a % heading could mean {share * 10_000:.12g}% or {share * 100:.12g}%"
-                raise self.fault(column, f"{cause}; write the one that you mean, with its sign")
-            return share
-        return self._number(column, self.text(column), exact=False) if isinstance(cell, str) else float(cell)
-
-    def fault(self, column: Column | None, cause: str) -> InputError:
-        return InputError(f"row {self.number}{f', column {column.heading!r}' if column else ''}: {cause}")
-
-    def _number(self, column: Column, text: str, *, exact: bool) -> float:
-        try:
-            return read_number(text, lambda: ".") if exact else self.table.number(text)
-        except InputError as error:
-            raise self.fault(column, str(error)) from None
 
 
 class Table:
@@ -151,10 +75,8 @@ class Table:
                 self._cells.append(cells)
                 if (count := count + len(cells)) > 2 * MAX_CELLS:
                     check_size("cells", count, MAX_CELLS)
-        self.columns: dict[str, Column] = {}
-        self.unclaimed: list[Column] = []
         with located(f"row {header_number}"):
-            self._name_columns(header)
+            self.columns, self.unclaimed = layout.match(header)
         if layout.is_open_ended:
             return
         check_size("cells", self.height * len(self.unclaimed), MAX_CELLS)
@@ -206,7 +128,7 @@ class Table:
         return [self.row(index).length(column) for index in range(self.height)]
 
     def number(self, text: str) -> float:
-        return read_number(text, lambda: self.decimal_mark, lambda: self.thousands_mark)
+        return read_number(text, lambda: self._marks)
 
     def plain_numbers(self, cells: Sequence[Cell]) -> list[float] | None:
         """The cells' numbers, if none needs a closer look."""
@@ -214,7 +136,7 @@ class Table:
             return None
         return plain_numbers(cast("Sequence[str]", cells), lambda: self._marks)
 
-    def measure(self, columns: Sequence[Column]) -> None:
+    def add_numeric_columns(self, columns: Sequence[Column]) -> None:
         """Name further columns of numbers, in a table whose layout `is_open_ended`."""
         self.columns |= {str(column.position): column for column in columns}
 
@@ -241,23 +163,15 @@ class Table:
                 raise InputError(f"the columns {twin.heading!r} and {column.heading!r} have one name; rename one")
         return self._numeric_others
 
-    @property
-    def decimal_mark(self) -> str | None:
-        return self._marks.decimal
-
-    @property
-    def thousands_mark(self) -> str | None:
-        return self._marks.thousands
-
     @cached_property
     def _marks(self) -> Marks:
         """What the unambiguous numbers show. Failing that, a decimal point, unless semicolons hint otherwise."""
-        columns = map(self.cells, self._measured() + self._numeric_others)
+        columns = map(self.cells, self._numeric_own() + self._numeric_others)
         texts = columns if self.is_text else ([cell for cell in cells if isinstance(cell, str)] for cells in columns)
         usual = "." if self._delimiter in (",", "\t", "|", " ") else None
         return marks_shown(cast("Iterable[Sequence[str]]", texts), usual)
 
-    def _measured(self) -> list[Column]:
+    def _numeric_own(self) -> list[Column]:
         return [column for key, column in self.columns.items() if key not in self.layout.labels]
 
     def _labels_in(self, row: Row) -> list[str]:
@@ -269,7 +183,7 @@ class Table:
         if self.columns.keys().isdisjoint(self.layout.labels):
             return False
         has_digit = any(re.search("[0-9]", str(cell).removeprefix("1/")) for cell in row.cells)
-        return not self._labels_in(row) and not has_digit and any(map(row.has, self._measured() or self.others))
+        return not self._labels_in(row) and not has_digit and any(map(row.has, self._numeric_own() or self.others))
 
     def _take_units(self, row: Row) -> None:
         def with_unit(column: Column) -> Column:
@@ -287,27 +201,13 @@ class Table:
             return False
         if folded(str(next(cell for cell in row.cells if cell != ""))) not in TOTALS:
             return False
-        for column in filter(row.has, self._measured() + self._numeric_others):
+        for column in filter(row.has, self._numeric_own() + self._numeric_others):
             with suppress(InputError):
                 rows = map(self.row, range(self.height - 1))
                 above = sum(each.value(column) for each in rows if each.has(column))
                 if math.isclose(above, row.value(column), rel_tol=1e-4):
                     return True
         return False
-
-    def _name_columns(self, header: Sequence[Cell]) -> None:
-        columns = [Column(place, str(cell), *split_unit(str(cell))) for place, cell in enumerate(header) if cell != ""]
-        # The key's own name wins over an alias: beside "source", a "start" is just another column.
-        for column in sorted(columns, key=lambda column: folded(column.name) not in map(folded, self.layout.columns)):
-            key = self.layout.keys.get(folded(column.name))
-            taken = self.columns.get(key or "")
-            if key is not None and taken is None:
-                self.columns[key] = column
-            elif taken and (folded(taken.name) != folded(key or "") or folded(taken.name) == folded(column.name)):
-                raise InputError(f"the columns {taken.heading!r} and {column.heading!r} both give {key}; keep one")
-            else:
-                self.unclaimed.append(column)
-        self.unclaimed.sort(key=lambda column: column.position)
 
     def _refuse_split_cells(self, header: Sequence[Cell]) -> None:
         """A cell under no heading may be a note, but may also be pushed there by a comma in a number or a name."""
@@ -332,15 +232,3 @@ class Table:
             for place, cell in enumerate(row.cells[width:], start=width):
                 if place not in named and cell != "" and (is_numeric(cell) or is_pushed(row.cells)):
                     raise row.fault(None, f"{cell!r:.40} in column {place + 1} is under no heading; give it one{hint}")
-
-
-def is_data(cells: Sequence[Cell]) -> bool:
-    """Not an empty row, nor a comment, which begins with # where a name such as #1 would not."""
-    filled = [cell for cell in cells if cell != ""]
-    if not filled or not str(filled[0]).startswith("#"):
-        return bool(filled)
-    return len(filled) > 1 and (not str(filled[0]).startswith("# ") or any(map(is_numeric, filled)))
-
-
-def is_numeric(cell: Cell) -> bool:
-    return not isinstance(cell, str) or is_number(cell)

@@ -14,8 +14,9 @@ import zlib
 from pathlib import Path
 
 from environments.errors import InputError, located
-from environments.limits import MAX_FILE_BYTES
+from environments.limits import MAX_EDGES, MAX_FILE_BYTES, check_size
 
+MAX_LINES = 5 * MAX_EDGES
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -83,6 +84,11 @@ def decode(data: bytes) -> str:
         raise InputError("the file is empty")
     # macOS may store an accent apart from its letter, and a name must match however it was typed.
     return unicodedata.normalize("NFC", text)
+
+
+def lines_of(text: str) -> list[str]:
+    check_size("lines", text.count("\n"), MAX_LINES)
+    return text.split("\n")
 
 
 def _unmarked_utf16(data: bytes) -> str | None:

@@ -5,8 +5,7 @@ from typing import Any, TypeVar, cast
 
 from pydantic import ConfigDict, TypeAdapter, ValidationError
 
-from environments.errors import InputError
-from scenarios.files.documents import cause_of, place_of
+from scenarios.files.documents import schema_error
 
 Typed = TypeVar("Typed")
 
@@ -17,12 +16,7 @@ def conforming(definition: type[Typed], data: object) -> Typed:
         _adapter(cast(type, definition)).validate_python([data])
     except ValidationError as error:
         fault = error.errors(include_url=False)[0]
-        steps = fault["loc"][1:]
-        if fault["type"] == "missing" and isinstance(steps[-1], str):
-            steps, cause = steps[:-1], f"the key {steps[-1]!r} is missing"
-        else:
-            cause = cause_of(fault)
-        raise InputError(": ".join([*place_of(data, steps), cause])) from None
+        raise schema_error(data, fault["loc"][1:], fault) from None
     return cast(Typed, data)
 
 

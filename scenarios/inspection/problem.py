@@ -18,14 +18,13 @@ from environments.optimisation.problem import BATCH_CELLS, Problem
 from scenarios.inspection import fronts
 from scenarios.inspection.asset import VALUES, Asset, Visit, Visits
 from scenarios.inspection.moves import neighbours, spread
+from scenarios.reliability.dates import in_short, timeline
 from scenarios.reliability.importance import LEADING_CUT_SETS, by_importance, importance
-from scenarios.reliability.quantities import hours_in, unit_name
+from scenarios.reliability.promise import promise
 from scenarios.reliability.systems import ProblemSettings
 
 # Windows are inherited in runs, since the worth of an inspection depends on those just before it.
 GROUP_WINDOWS = 6
-# To an ant, no visit looks worse than this beside the best.
-LEAST_PROMISE = 0.05
 
 
 class InspectionProblem(Problem):
@@ -88,11 +87,10 @@ class InspectionProblem(Problem):
     def heuristic(self) -> list[list[float]]:
         """The risk that a visit takes away for its cost. Leaving a window alone looks as good as the best visit."""
         risks, costs = self._risk_by_visit(), self._visits.costs
-        is_priced = "cost" in (*self.goals.objectives, *self.goals.limits) and costs.max() > 0
-        ratios = (risks.max() - risks) / (np.maximum(costs, LEAST_PROMISE * costs.max()) if is_priced else 1)
-        promise = np.maximum(ratios / (ratios.max() or 1.0), LEAST_PROMISE)
-        promise[[not visit for visit in self._visits.methods]] = 1.0
-        return [promise.tolist()] * len(self.decisions)
+        is_priced = "cost" in (*self.goals.objectives, *self.goals.limits)
+        shares = promise(risks.max() - risks, costs * is_priced)
+        shares[[not visit for visit in self._visits.methods]] = 1.0
+        return [shares.tolist()] * len(self.decisions)
 
     def count_designs(self) -> float:
         if self.asset.accumulates:
@@ -144,7 +142,7 @@ class InspectionProblem(Problem):
 
     def summarise(self, design: Any) -> dict[str, str]:
         """The windows in which each method is used."""
-        return {name: _in_short(windows) for name, windows in self._windows_by_method(self._read(design)).items()}
+        return {name: in_short(windows) for name, windows in self._windows_by_method(self._read(design)).items()}
 
     def draw(self, design: Any) -> Timeline:
         plan, window = self._read(design), self.asset.window
@@ -155,17 +153,11 @@ class InspectionProblem(Problem):
         curve = Curve(label=label, log=False, times=times.tolist(), levels=levels.tolist())
         if limited in self.goals.limits:
             curve["limit"] = self.goals.limits[limited]
-        return Timeline(
-            type="timeline",
-            unit=unit_name(self.asset.time_unit),
-            hours_per_unit=float(hours_in(self.asset.time_unit)),
-            end=len(plan) * window,
-            lanes=[
-                Lane(label=name, events=[{"time": each * window, "label": "inspection"} for each in windows])
-                for name, windows in self._windows_by_method(plan).items()
-            ],
-            curve=curve,
-        )
+        lanes = [
+            Lane(label=name, events=[{"time": each * window, "label": "inspection"} for each in windows])
+            for name, windows in self._windows_by_method(plan).items()
+        ]
+        return timeline(self.asset.time_unit, len(plan) * window, lanes, curve)
 
     def explain(self, design: Any) -> Explanation:
         """Risk is a sum over modes, so each is a cut set by itself. Its mean over windows stands for Q."""
@@ -229,10 +221,3 @@ class InspectionProblem(Problem):
                     )
                 plan.append(tuple(sorted(places[name] for name in names)))
         return plan
-
-
-def _in_short(windows: list[int]) -> str:
-    """Every window, or the rule that gives them."""
-    if len(windows) > 3 and len(gaps := set(np.diff(windows).tolist())) == 1:
-        return f"{windows[0]} to {windows[-1]} every {gaps.pop()}"
-    return "; ".join(map(str, windows)) or "none"

@@ -8,19 +8,18 @@ import numpy as np
 from pydantic import Field
 
 from environments.errors import InputError, located, unknown
-from environments.limits import MAX_DECISIONS, check_size, real_number, whole_number
+from environments.limits import MAX_DECISIONS, check_size, real_number
 from environments.optimisation.problem import Problem
 from scenarios.files.documents import Schema, validate
 from scenarios.inspection.asset import Asset
 from scenarios.inspection.problem import InspectionProblem
 from scenarios.reliability.lives import MAX_HAZARD
-from scenarios.reliability.quantities import read_chance, read_duration, read_rate, unit_name
-from scenarios.reliability.systems import check_distinct, whole_if_it_is
+from scenarios.reliability.quantities import MAX_AMOUNT, read_chance, read_count, read_duration, read_rate, unit_name
+from scenarios.reliability.systems import check_distinct
 
 MAX_METHODS = 1_000
 MAX_MODES = 1_000
 MAX_VISITS = 20_000
-MAX_AMOUNT = 1e100
 
 
 class _Method(Schema):
@@ -68,7 +67,7 @@ def build(data: Mapping[str, Any]) -> Problem:
         unit = unit_name(file.time_unit)
     if (window := real_number("window", read_duration("window", file.window, unit), 0, MAX_AMOUNT)) == 0:
         raise InputError("window must be longer than 0")
-    most = whole_number("methods_per_window", whole_if_it_is(file.methods_per_window), 1)
+    most = read_count("methods_per_window", file.methods_per_window, 1)
     visits = sum(math.comb(len(names), size) for size in range(min(most, len(names)) + 1))
     check_size("sets of methods for a window (lower methods_per_window)", min(visits, 10**18), MAX_VISITS)
     costs, hazards, weights, misses = [], [], [], []
@@ -90,7 +89,7 @@ def build(data: Mapping[str, Any]) -> Problem:
         weights=np.array(weights),
         mobilisation=real_number("mobilisation", file.mobilisation, 0, MAX_AMOUNT),
         methods_per_window=most,
-        windows=whole_number("windows", whole_if_it_is(file.windows), 1, MAX_DECISIONS),
+        windows=read_count("windows", file.windows, 1, MAX_DECISIONS),
         window=window,
         time_unit=unit,
         accumulates=file.exposure == "accumulated",

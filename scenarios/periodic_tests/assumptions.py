@@ -37,9 +37,9 @@ def sil_remark(mean_unavailability: float) -> str:
     )
 
 
-def listed(names: Sequence[str]) -> str:
+def first_few(names: Sequence[str]) -> str:
     return ", ".join(names[:3]) + (f" and {len(names) - 3:,} more" if len(names) > 3 else "")
 
 
 def _some(components: Sequence[Component]) -> str:
-    return listed([each.name for each in components])
+    return first_few([each.name for each in components])

@@ -9,10 +9,11 @@ import numpy as np
 from environments.arrays import Floats
 from environments.optimisation.decisions import Choice
 from scenarios.periodic_tests.calendar_moves import CalendarMoves
-from scenarios.periodic_tests.component import INSTANT, tidy
+from scenarios.periodic_tests.component import INSTANT
 from scenarios.periodic_tests.plant import Plant
 from scenarios.periodic_tests.problem import ScheduleProblem
 from scenarios.periodic_tests.scoring import Plans
+from scenarios.reliability.dates import round_date
 from scenarios.reliability.systems import ProblemSettings
 
 OPTIONS = ("no test", "test")
@@ -25,7 +26,7 @@ class CalendarProblem(ScheduleProblem):
         decisions, gaps, self._strides = [], [], []
         for component, dates in zip(plant.components, slots, strict=True):
             name = component.name
-            decisions += [Choice(f"{name} at {tidy(date)}", OPTIONS, group=name) for date in dates.tolist()]
+            decisions += [Choice(f"{name} at {round_date(date)}", OPTIONS, group=name) for date in dates.tolist()]
             step = float(dates[1] - dates[0]) if len(dates) > 1 else plant.mission
             # How many slots a test and its repair take up.
             self._strides.append(max(1, math.ceil((component.outage - INSTANT * plant.mission) / step)))

@@ -1,4 +1,4 @@
-"""A tested component, and the way its dates are written."""
+"""A tested component, and its figures as the kernels read them."""
 
 import math
 from typing import NamedTuple
@@ -43,9 +43,3 @@ class Component(NamedTuple):
         outages = (self.on_demand, self.test_time, self.repair_time)
         diagnostics = (1 - self.diagnostic_coverage, self.diagnostic_coverage, self.mttr)
         return [*self.life, *outages, *diagnostics, self.coverage, self.renewal if self.keeps_age else 1, self.overhaul]
-
-
-def tidy(date: float) -> int | float:
-    """A date as a person would type it: 47 for 47.0, and 0.3 for 0.1 + 0.2."""
-    rounded = float(f"{date:.14g}")
-    return int(rounded) if rounded.is_integer() and rounded < 2**53 else rounded

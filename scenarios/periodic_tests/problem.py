@@ -16,17 +16,17 @@ from environments.optimisation.drawings import Curve, Event, Lane, Timeline
 from environments.optimisation.explanations import Explanation, Percentiles
 from environments.optimisation.problem import Problem
 from scenarios.periodic_tests.assumptions import assumptions, sil_band, sil_remark
-from scenarios.periodic_tests.component import INSTANT, MAX_AGEING_TESTS, MAX_TESTS, Component, tidy
+from scenarios.periodic_tests.component import INSTANT, MAX_AGEING_TESTS, MAX_TESTS, Component
 from scenarios.periodic_tests.heuristics import PlanHeuristics
 from scenarios.periodic_tests.plant import Plant
 from scenarios.periodic_tests.scoring import VALUES, Plans, PlanScorer
+from scenarios.reliability.dates import in_short, round_date, timeline
 from scenarios.reliability.importance import explain_structure
-from scenarios.reliability.quantities import hours_in, read_duration, unit_name
+from scenarios.reliability.quantities import read_duration, unit_name
 from scenarios.reliability.systems import ProblemSettings
 from scenarios.reliability.uncertainty import lognormal_percentiles
 
 BATCH_TESTS = 1 << 20
-LISTED_DATES = 3
 # Bounds on the work of `explain`: instants, and instants times parts or nodes.
 MAX_INSTANTS, MAX_PART_INSTANTS, MAX_NODE_INSTANTS = 100_000, 10_000_000, 300_000_000
 
@@ -71,7 +71,7 @@ class ScheduleProblem(Problem):
         dates, counts = self._plans(design[None])
         by_component = np.split(dates, counts[0].cumsum()[:-1])
         return {
-            component.name: [tidy(date) for date in own.tolist()]
+            component.name: [round_date(date) for date in own.tolist()]
             for component, own in zip(self.plant.components, by_component, strict=True)
         }
 
@@ -83,7 +83,7 @@ class ScheduleProblem(Problem):
 
     def summarise(self, design: Any) -> dict[str, str]:
         names = [component.name for component in self.plant.components]
-        return {name: _in_short(dates) for name, dates in zip(names, self._read(design), strict=True)}
+        return {name: in_short(dates) for name, dates in zip(names, self._read(design), strict=True)}
 
     def draw(self, design: Any) -> Timeline:
         dates = self._read(design)
@@ -94,18 +94,14 @@ class ScheduleProblem(Problem):
         curve = Curve(label="unavailability", log=is_log, times=times.tolist(), levels=levels.tolist())
         limits = self.goals.limits
         if "min_availability" in limits or "peak_unavailability" in limits:
-            curve["limit"] = min(tidy(1 - limits.get("min_availability", 0)), limits.get("peak_unavailability", 1))
-        return Timeline(
-            type="timeline",
-            unit=unit_name(self.plant.time_unit),
-            hours_per_unit=float(hours_in(self.plant.time_unit)),
-            end=self.plant.mission,
-            lanes=[
-                Lane(label=component.name, events=_events(component, own, self.plant.mission))
-                for component, own in zip(self.plant.components, dates, strict=True)
-            ],
-            curve=curve,
-        )
+            curve["limit"] = min(
+                round_date(1 - limits.get("min_availability", 0)), limits.get("peak_unavailability", 1)
+            )
+        lanes = [
+            Lane(label=component.name, events=_events(component, own, self.plant.mission))
+            for component, own in zip(self.plant.components, dates, strict=True)
+        ]
+        return timeline(self.plant.time_unit, self.plant.mission, lanes, curve)
 
     def explain(self, design: Any) -> Explanation:
         scorer, plan = self._prepared(self._read(design))
@@ -176,16 +172,16 @@ class ScheduleProblem(Problem):
             date = read_duration(key, each, unit) if isinstance(each, str) else real_number(key, each)
             if not 0 <= date <= mission + instant:
                 raise InputError(
-                    f"{key}, {each}, lies outside the mission, which runs from 0 to {tidy(mission)} {units}"
+                    f"{key}, {each}, lies outside the mission, which runs from 0 to {round_date(mission)} {units}"
                 )
             dates.append(min(date, mission))
         dates.sort()
         for earlier, later in pairwise(dates):
             if later - earlier <= instant:
-                raise InputError(f"two tests overlap: the date {tidy(later)} stands twice; keep one")
+                raise InputError(f"two tests overlap: the date {round_date(later)} stands twice; keep one")
             if later - earlier < component.outage - 2 * instant:
                 raise InputError(
-                    f"the tests at {tidy(earlier)} and {tidy(later)} overlap: a test and its repair take "
+                    f"the tests at {round_date(earlier)} and {round_date(later)} overlap: a test and its repair take "
                     f"{component.outage:.6g} {units}; move one, or drop it"
                 )
         return dates
@@ -193,13 +189,7 @@ class ScheduleProblem(Problem):
 
 def _events(component: Component, tests: Sequence[float], mission: float) -> list[Event]:
     numbers = range(1, math.ceil(mission * (1 - INSTANT) / component.overhaul))
-    overhauls = [Event(time=tidy(number * component.overhaul), label="overhaul", major=True) for number in numbers]
+    overhauls = [
+        Event(time=round_date(number * component.overhaul), label="overhaul", major=True) for number in numbers
+    ]
     return sorted([*(Event(time=date, label="test") for date in tests), *overhauls], key=lambda event: event["time"])
-
-
-def _in_short(dates: Sequence[float]) -> str:
-    """Every date, or the rule that gives them."""
-    gaps = np.diff(dates)
-    if len(dates) > LISTED_DATES and np.ptp(gaps) <= 1e-9 * dates[-1]:
-        return f"{dates[0]:.10g} to {dates[-1]:.10g} every {gaps.mean():.10g}"
-    return "; ".join(f"{date:.10g}" for date in dates) or "none"

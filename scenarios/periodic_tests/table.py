@@ -7,26 +7,17 @@ from typing import Any, NamedTuple
 
 from environments.errors import InputError, located
 from environments.limits import check_size
+from scenarios.files.layouts import Layout
 from scenarios.files.names import folded, listed
 from scenarios.files.numbers import is_number
-from scenarios.files.tables import Layout, Row, Table
+from scenarios.files.rows import Row
+from scenarios.files.tables import Table
 from scenarios.periodic_tests.component import MAX_TESTED_COMPONENTS
+from scenarios.reliability.headings import GROUP_KEYS, HEADINGS, NAME_KEYS, rated, timed, unit_of
 from scenarios.reliability.quantities import read_duration, unit_name
 from scenarios.reliability.structure_parser import gates_used
-from scenarios.reliability.table_cells import (
-    GROUP_KEYS,
-    HEADINGS,
-    NAME_KEYS,
-    NUMBER_WITH_UNIT,
-    PLAIN_VOTE,
-    YES_OR_NO,
-    Cells,
-    Vote,
-    rated,
-    term_fault,
-    timed,
-    unit_of,
-)
+from scenarios.reliability.table_cells import DURATIONS, NUMBER_WITH_UNIT, YES_OR_NO, Cells, term_fault
+from scenarios.reliability.votes import PLAIN_VOTE, Vote
 
 NAMES = ("component", "tag", *NAME_KEYS[1:])
 LAYOUT = Layout(
@@ -57,8 +48,10 @@ LAYOUT = Layout(
     required=(NAMES, ("failure_rate", "undetected_rate", "mttf", "shape", "scale"), "period"),
     labels=(*GROUP_KEYS, *NAMES, "vote", "structure", "final_test"),
 )
-CHANCES = ("on_demand", "diagnostic_coverage", "coverage", "renewal")
-DURATIONS = ("mttf", "scale", "test_time", "repair_time", "mttr", "overhaul", "step")
+FIGURES = (
+    *("on_demand", "diagnostic_coverage", "coverage", "renewal"),
+    *(*DURATIONS, "shape", "error_factor", "failure_rate"),
+)
 # A hyphen parts two numbers, but not 1e-3.
 RANGE = re.compile(r"\s+(?:to|a|até)\s+|\s*(?:\.\.+|–|—|…)\s*|(?<=[^eE\s])\s*-\s*(?=[0-9])", re.I)
 
@@ -192,11 +185,7 @@ def _common_cause(cells: Cells, rows: Sequence[Row]) -> dict[str, float]:
 
 
 def _figures(cells: Cells, row: Row) -> dict[str, Any]:
-    readers = dict.fromkeys(CHANCES, cells.chance) | dict.fromkeys(DURATIONS, cells.duration)
-    readers |= dict.fromkeys(("shape", "error_factor"), cells.number) | {"failure_rate": cells.rate}
-    figures: dict[str, Any] = {key: read(row, key) for key, read in readers.items() if cells.has(row, key)}
-    if weibull := {key: figures.pop(key) for key in ("shape", "scale") if key in figures}:
-        figures["weibull"] = weibull
+    figures = cells.figures(row, (key for key in FIGURES if cells.has(row, key)))
     if cells.has(row, "undetected_rate") or cells.has(row, "detected_rate"):
         figures |= _from_split_rates(cells, row, figures)
     if figures.keys().isdisjoint(("failure_rate", "mttf", "weibull")):

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from environments.errors import InputError
+from scenarios.files.layouts import Column
 from scenarios.files.names import folded
-from scenarios.files.tables import Column, Row
-from scenarios.reliability.table_cells import PLAIN_VOTE, Cells, placed, read_vote
+from scenarios.files.rows import Row
+from scenarios.reliability.table_cells import Cells
+from scenarios.reliability.votes import PLAIN_VOTE, read_vote
 
 SPARES = dict.fromkeys(
     ("active", "hot", "hotstandby", "hotspare", "parallel", "activeparallel", "ativa", "ativo", "quente"), "active"
@@ -59,7 +61,7 @@ def read_arrangement(cells: Cells, rows: Sequence[Row], columns: Sequence[Column
     for column in columns:
         for row in (row for row in rows if row.has(column)):
             text, is_vote = row.text(column), column in (cells.columns.get("need"), cells.columns.get("vote"))
-            with placed(row, column):
+            with row.located(column):
                 settings = _settings_in(text, is_vote=is_vote)
             for key, value in settings.items():
                 if (first := found.setdefault(key, Stated(value, row, column))).value != value:

@@ -4,10 +4,8 @@ import math
 from typing import Any, NamedTuple
 
 from environments.errors import InputError
-from environments.limits import whole_number
 from scenarios.reliability.lives import LIFE_KEYS, MAX_HAZARD, LifeFigures, read_life
-from scenarios.reliability.quantities import read_chance, read_duration, read_exact_chance
-from scenarios.reliability.systems import whole_if_it_is
+from scenarios.reliability.quantities import read_chance, read_count, read_duration, read_exact_chance
 from scenarios.reliability.uncertainty import read_error_factor
 
 CHANCE_KEYS = ("reliability", "unreliability", "availability", "unavailability", *LIFE_KEYS)
@@ -72,7 +70,7 @@ def read_unit(figures: ComponentFigures, mission: float | None, time_unit: str) 
     return Unit(
         _read_part(figures, mission, time_unit),
         read_chance("on_demand", figures.on_demand),
-        whole_number("quantity", whole_if_it_is(figures.quantity), 1, MAX_QUANTITY),
+        read_count("quantity", figures.quantity, 1, MAX_QUANTITY),
         read_error_factor(figures.error_factor),
     )
 

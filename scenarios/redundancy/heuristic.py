@@ -6,9 +6,8 @@ import numpy as np
 
 from environments.arrays import Flags, Floats
 from scenarios.redundancy.subsystem import Subsystem
+from scenarios.reliability.promise import promise
 
-# No type looks worse than this beside the best, since tight limits may call for any of them.
-LEAST_PROMISE = 0.05
 # Chances of failure are held within these, so that a perfect or a useless component has a logarithm.
 LEAST_FAILING, MOST_FAILING = 1e-16, 0.999
 
@@ -31,7 +30,5 @@ def promise_of_options(subsystems: Sequence[Subsystem], counted: Flags) -> list[
 
 def _promise_of_types(subsystem: Subsystem, prices: Floats) -> Floats:
     failing = [component.chances.failing for component in subsystem.components]
-    worth, price = -np.log(np.clip(failing, LEAST_FAILING, MOST_FAILING)), (subsystem.amounts * prices).sum(axis=1)
-    ratios = worth / np.maximum(price, LEAST_PROMISE * price.max()) if price.max() > 0 else worth
-    promise: Floats = np.maximum(ratios / ratios.max(), LEAST_PROMISE)
-    return promise
+    worth = -np.log(np.clip(failing, LEAST_FAILING, MOST_FAILING))
+    return promise(worth, (subsystem.amounts * prices).sum(axis=1))

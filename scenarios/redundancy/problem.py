@@ -9,7 +9,7 @@ import numpy as np
 
 from environments.arrays import Flags, Floats
 from environments.errors import InputError, located, unknown
-from environments.limits import MAX_DECISIONS, check_size, whole_number
+from environments.limits import MAX_DECISIONS, check_size
 from environments.optimisation.decisions import Value
 from environments.optimisation.drawings import Block, Drawing
 from environments.optimisation.explanations import Explanation, Percentiles
@@ -21,6 +21,7 @@ from scenarios.redundancy.moves import neighbours
 from scenarios.redundancy.scoring import RELIABILITY, UNRELIABILITY, DesignScorer, score_alone
 from scenarios.redundancy.series import SeriesProgramme
 from scenarios.redundancy.subsystem import Subsystem
+from scenarios.reliability.quantities import read_count
 from scenarios.reliability.structure import Structure
 from scenarios.reliability.structure_drawing import chance_text, draw_structure, event_blocks
 from scenarios.reliability.systems import (
@@ -28,7 +29,6 @@ from scenarios.reliability.systems import (
     RELIABILITY_VALUES,
     ProblemSettings,
     by_subsystem,
-    whole_if_it_is,
 )
 from scenarios.reliability.uncertainty import lognormal_percentiles
 
@@ -228,7 +228,7 @@ def _read_counts(subsystem: Subsystem, given: Any) -> dict[int, int]:
     for name, count in given.items():
         if name not in type_indices:
             raise unknown("component", name, type_indices)
-        if number := whole_number(f"the count of {name!r}", whole_if_it_is(count), 0):
+        if number := read_count(f"the count of {name!r}", count, 0):
             counts[type_indices[name]] = number
     if not subsystem.least <= (total := sum(counts.values())) <= subsystem.most:
         raise InputError(f"it holds {subsystem.least} to {subsystem.most} components, not {total}")

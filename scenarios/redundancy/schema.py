@@ -12,24 +12,30 @@ import numpy as np
 from pydantic import Field, StrictBool
 
 from environments.errors import InputError, located, unknown
-from environments.limits import MAX_DECISIONS, check_size, real_number, whole_number
+from environments.limits import MAX_DECISIONS, check_size, real_number
 from scenarios.files.documents import Schema, validate
 from scenarios.redundancy.assumptions import notes
 from scenarios.redundancy.chances import CHANCE_KEYS, ComponentFigures, Unit, read_unit
 from scenarios.redundancy.problem import RedundancyProblem
 from scenarios.redundancy.subsystem import ComponentType, Subsystem
-from scenarios.reliability.quantities import read_chance
+from scenarios.reliability.quantities import MAX_AMOUNT, read_chance, read_count
 from scenarios.reliability.standby import ColdStandby
 from scenarios.reliability.structure import Structure
-from scenarios.reliability.systems import MAX_COMPONENTS, MAX_UNITS, SystemFile, check_distinct, whole_if_it_is
+from scenarios.reliability.systems import (
+    AVAILABILITY_VALUES,
+    MAX_COMPONENTS,
+    MAX_UNITS,
+    RELIABILITY_VALUES,
+    SystemFile,
+    check_distinct,
+)
 from scenarios.reliability.terms import is_tally, term_in
 
 MAX_TYPES = 1_000
 MAX_RESOURCES = 50
-MAX_AMOUNT = 1e100
 COMPONENT_KEYS = ("name", *ComponentFigures.model_fields)
-# These have never been resources.
-FIRST_KEYS = {"name", "mttr", *CHANCE_KEYS}
+# Not even where the file sets a goal on one.
+NEVER_RESOURCES = {"name", "mttr", *CHANCE_KEYS}
 
 
 class _SubsystemEntry(Schema):
@@ -49,7 +55,7 @@ class _RedundancyFile(SystemFile):
     subsystems: list[_SubsystemEntry] = Field(min_length=1)
 
 
-def read_problem(data: Mapping[str, Any], stored_values: Collection[str] = ()) -> RedundancyProblem:
+def build(data: Mapping[str, Any], stored_values: Collection[str] = ()) -> RedundancyProblem:
     """The redundancy problem that `data` describes.
 
     A key that is a term of the field is a resource only if the file sets a goal on it, or if it is among the
@@ -63,7 +69,7 @@ def read_problem(data: Mapping[str, Any], stored_values: Collection[str] = ()) -
     check_size("components", sum(len(each.components) for each in file.subsystems), MAX_COMPONENTS)
     check_distinct("subsystems", (each.name for each in file.subsystems))
     mission = file.read_mission()
-    meant = {*stored_values, *file.limits, *(file.objectives or ())} - FIRST_KEYS
+    meant = {*stored_values, *file.limits, *(file.objectives or ())} - NEVER_RESOURCES
     scales = _resource_scales(file.subsystems, meant)
     subsystems = []
     for each in file.subsystems:
@@ -81,14 +87,15 @@ def read_problem(data: Mapping[str, Any], stored_values: Collection[str] = ()) -
         Structure(gates, [*names, *(each.name for each in events)]),
         scales,
         np.array([each.chances(mission) for each in events]).reshape(-1, 2),
-        objectives=usual if file.objectives is None else file.objectives,
-        limits=file.read_limits(),
-        name=file.name,
-        source=data,
+        **file.read_settings(data, (*RELIABILITY_VALUES, *AVAILABILITY_VALUES), usual),
     )
     is_timed = any(part.life for part in parts) or any(each.rate for each in events)
     problem.notes = tuple(notes(subsystems, has_idle_mission=mission is not None and not is_timed))
     return problem
+
+
+def rebuild(data: Mapping[str, Any], values: Collection[str]) -> RedundancyProblem:
+    return build(data, stored_values=values)
 
 
 def _resource_scales(subsystems: Sequence[_SubsystemEntry], meant: Collection[str]) -> dict[str, float]:
@@ -177,9 +184,9 @@ def _check_comparable(file: _SubsystemEntry, units: Sequence[Unit]) -> None:
 def _subsystem(file: _SubsystemEntry, units: Sequence[Unit], scales: Mapping[str, float]) -> Subsystem:
     check_size("types of component", len(file.components), MAX_TYPES)
     check_distinct("components", (given["name"] for given in file.components))
-    most = whole_number("max", whole_if_it_is(file.max), 1, MAX_UNITS)
-    need = whole_number("need", whole_if_it_is(file.need), 1)
-    least = need if file.min is None else whole_number("min", whole_if_it_is(file.min), 0)
+    most = read_count("max", file.max, 1, MAX_UNITS)
+    need = read_count("need", file.need, 1)
+    least = need if file.min is None else read_count("min", file.min, 0)
     for key, number in (("need", need), ("min", least)):
         if number > most:
             raise InputError(f"{key} is {number} but max is {most}; raise max, or lower {key}")

@@ -7,22 +7,17 @@ from typing import Any
 from environments.errors import InputError
 from environments.limits import check_size
 from scenarios.files.documents import validate
+from scenarios.files.layouts import Column, Layout
 from scenarios.files.names import folded
 from scenarios.files.numbers import CURRENCY
-from scenarios.files.tables import Column, Layout, Row, Table
+from scenarios.files.rows import Row
+from scenarios.files.tables import Table
 from scenarios.redundancy.arrangements import claim_arrangements, read_arrangement
 from scenarios.redundancy.chances import ComponentFigures, read_unit
-from scenarios.reliability.systems import MAX_COMPONENTS, whole_if_it_is
-from scenarios.reliability.table_cells import (
-    GROUP_KEYS,
-    HEADINGS,
-    NAME_KEYS,
-    YES_OR_NO,
-    Cells,
-    placed,
-    term_fault,
-    timed,
-)
+from scenarios.reliability.headings import GROUP_KEYS, HEADINGS, NAME_KEYS, timed
+from scenarios.reliability.quantities import whole_if_it_is
+from scenarios.reliability.systems import MAX_COMPONENTS
+from scenarios.reliability.table_cells import YES_OR_NO, Cells, term_fault
 from scenarios.reliability.terms import is_tally
 
 CHANCES = ("reliability", "unreliability", "availability", "unavailability")
@@ -151,16 +146,10 @@ def _settings(cells: Cells, name: str, rows: list[Row], arrangements: Sequence[C
 
 
 def _figures(cells: Cells, row: Row, mission: float | None) -> dict[str, Any]:
-    readers = dict.fromkeys((*CHANCES, "on_demand"), cells.chance) | dict.fromkeys(
-        ("mttf", "mttr", "scale"), cells.duration
-    )
-    readers |= {"failure_rate": cells.rate}
     given = [key for key in FIGURES if key in cells.columns]
     # With one way to give a chance, an empty cell is named as such.
     keys = [key for key in (*given, *MODIFIERS) if cells.has(row, key) or given == [key]]
-    figures: dict[str, Any] = {key: readers.get(key, cells.number)(row, key) for key in keys}
-    if weibull := {key: figures.pop(key) for key in ("shape", "scale") if key in figures}:
-        figures["weibull"] = weibull
-    with placed(row, None):
+    figures = cells.figures(row, keys)
+    with row.located(None):
         read_unit(validate(ComponentFigures, figures), mission, "hour")
     return figures

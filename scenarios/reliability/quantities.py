@@ -1,12 +1,17 @@
-"""Durations, rates and chances, as people write them in a problem file."""
+"""Durations, rates, chances and counts, as people write them in a problem file."""
 
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any, TypeVar
 
 from environments.errors import InputError, located, unknown
-from environments.limits import real_number
+from environments.limits import real_number, whole_number
 
+Number = TypeVar("Number", int, float)
+# Of a cost or another resource. Sums of such amounts cannot overflow.
+MAX_AMOUNT = 1e100
 HOURS = {
     "second": Fraction(1, 3600),
     "minute": Fraction(1, 60),
@@ -91,6 +96,26 @@ def read_exact_chance(key: str, given: object) -> Decimal:
         hint = f"; did you mean {float(chance / 100):.15g}?" if 1 < chance <= 100 and not unit else ""
         raise InputError(f"{key} must lie from 0 to 1, not {given}{hint}")
     return abs(chance)
+
+
+def read_count(key: str, given: object, least: int, most: int | None = None) -> int:
+    return whole_number(key, whole_if_it_is(given), least, most)
+
+
+def read_range(key: str, given: object, read: Callable[[str, Any], Number]) -> tuple[Number, Number]:
+    """Both ends of `[low, high]`, or one value twice."""
+    ends = given if isinstance(given, list | tuple) else [given, given]
+    if len(ends) != 2:
+        raise InputError(f"{key} must be one value or a range [low, high], not a list of {len(ends)}")
+    low, high = (read(key, end) for end in ends)
+    if low > high:
+        raise InputError(f"{key} runs backwards, from {ends[0]} to {ends[1]}; write it as [low, high]")
+    return low, high
+
+
+def whole_if_it_is(number: Any) -> Any:
+    """3 for 3.0, as other programs write counts; anything else unchanged."""
+    return int(number) if isinstance(number, float) and number.is_integer() and abs(number) < 2**53 else number
 
 
 def _factor(text: str | None) -> Fraction:

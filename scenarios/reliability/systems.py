@@ -64,12 +64,22 @@ class SystemFile(Schema):
         with located("fault_tree"):
             return tree_gates(self.fault_tree, names, self.time_unit)
 
-    def read_limits(self) -> dict[str, float]:
-        chances = {value.name for value in (*RELIABILITY_VALUES, *AVAILABILITY_VALUES)}
-        return {
+    def read_settings(
+        self, source: Mapping[str, Any], values: Iterable[Value], usual_objectives: Sequence[str]
+    ) -> ProblemSettings:
+        """Those of the `values` that are chances take limits such as "99%"."""
+        chances = {value.name for value in values if is_chance(value)}
+        limits = {
             name: read_chance(f"the limit on {name}", limit) if name in chances else limit
             for name, limit in self.limits.items()
         }
+        objectives = usual_objectives if self.objectives is None else self.objectives
+        return ProblemSettings(objectives=objectives, limits=limits, name=self.name, source=source)
+
+
+def is_chance(value: Value) -> bool:
+    """Among a system's values, a chance of failing has a logarithmic axis, and a chance of working a complement."""
+    return value.log or value.complement is not None
 
 
 def check_distinct(what: str, names: Iterable[str]) -> None:
@@ -87,8 +97,3 @@ def by_subsystem(design: Any, names: Sequence[str]) -> list[Any]:
     if missing := [name for name in names if name not in design]:
         raise InputError(f"the design leaves out subsystem {missing[0]!r}")
     return [design[name] for name in names]
-
-
-def whole_if_it_is(number: Any) -> Any:
-    """3 for 3.0, as other programs write counts; anything else unchanged."""
-    return int(number) if isinstance(number, float) and number.is_integer() and abs(number) < 2**53 else number

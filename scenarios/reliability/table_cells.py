@@ -1,72 +1,27 @@
-"""What a parts table and a table of tested components share: their headings, and cells that hold the field's terms."""
+"""The cells of a parts table or a table of tested components, as the figures of a problem file."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from functools import lru_cache
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from environments.errors import InputError, unknown
 from environments.limits import whole_number
+from scenarios.files.layouts import Column, given_twice
 from scenarios.files.names import folded
 from scenarios.files.numbers import is_number
+from scenarios.files.rows import Row
 from scenarios.files.sheets import Share, likeness
-from scenarios.files.tables import Column, Row, Table
-from scenarios.reliability.quantities import read_chance, read_duration, read_rate
+from scenarios.files.tables import Table
+from scenarios.reliability.headings import unit_of
+from scenarios.reliability.quantities import read_chance, read_duration, read_rate, whole_if_it_is
 from scenarios.reliability.terms import Term, term_in
+from scenarios.reliability.votes import Vote, read_vote
 
-_TIME_UNITS = ("h", "hrs", "hours", "days", "weeks", "months", "years")
-_RATE_UNITS: tuple[str, ...] = (
-    "FIT",
-    "FPMH",
-    "per h",
-    "per hour",
-    "per day",
-    "per year",
-    "per million hours",
-    "per 1e6 h",
+CHANCES = (
+    *("reliability", "unreliability", "availability", "unavailability"),
+    *("on_demand", "diagnostic_coverage", "coverage", "renewal"),
 )
-_RATE_UNITS += ("per million h", "per 10^6 h", "per 10^6 hours", "per 10^9 h")
-# By how a folded heading ends, the longest first: the unit that it gives without brackets.
-_UNIT_BY_ENDING = {folded(unit): unit for unit in sorted((*_TIME_UNITS, *_RATE_UNITS, "FITs"), key=len, reverse=True)}
-_UNIT_BY_ENDING["afr"] = "per year"
-
-
-def timed(*names: str) -> tuple[str, ...]:
-    """The headings of a duration, also as "MTTR hours" and "mttr_h"."""
-    return (*names, *(f"{name} {unit}" for name in names for unit in _TIME_UNITS))
-
-
-def rated(*names: str) -> tuple[str, ...]:
-    """The headings of a rate, also as "failures per million hours"."""
-    return (*names, *(f"{name} {unit}" for name in names for unit in _RATE_UNITS))
-
-
-HEADINGS = {
-    "subsystem": ("subsystem name", "subsystems", "subsistema"),
-    "component": ("component name", "component type", "components", "componente"),
-    # Looser headings, which count only where the two above are missing.
-    "stage": ("block", "group", "estágio", "etapa", "bloco", "grupo"),
-    "part": ("part name", "option", "choice", "alternative", "peça", "opção", "alternativa"),
-    "type": ("tipo",),
-    "name": ("nome",),
-    "failure_rate": (
-        *rated("failure rate", "failures", "lambda", "λ", "lambda D", "λD", "dangerous failure rate"),
-        *("taxa de falha", "taxa de falhas", "FIT", "FITs", "FPMH", "AFR"),
-    ),
-    "mttf": (*timed("MTTF", "MTBF", "mean time to failure", "mean time between failures"), "tmpf", "tmaf", "tmef"),
-    "shape": ("weibull shape", "weibull beta", "weibull β", "forma"),
-    "scale": ("weibull scale", "weibull eta", "weibull η", "eta", "η", "escala"),
-    "beta": ("β",),
-    "common_cause": ("beta factor", "β factor", "ccf", "ccf beta", "common cause factor", "causa comum"),
-    "on_demand": ("failure on demand", "fails on demand", "failure to start"),
-    "quantity": ("qty", "quantidade", "qtd", "qtde"),
-    "error_factor": ("ef",),
-    "vote": ("voting", "moon", "koon", "k out of n", "m out of n", "k of n", "m of n", "votação"),
-    "structure": ("estrutura",),
-    "mission": (*timed("mission", "mission time"), "missão", "tempo de missão"),
-}
-GROUP_KEYS, NAME_KEYS = ("subsystem", "stage"), ("component", "part", "type", "name")
+DURATIONS = ("mttf", "scale", "test_time", "repair_time", "mttr", "overhaul", "step")
 YES_OR_NO = dict.fromkeys(("true", "yes", "1", "sim", "verdadeiro"), True) | dict.fromkeys(
     ("false", "no", "0", "nao", "falso"), False
 )
@@ -74,25 +29,6 @@ NUMBER_WITH_UNIT = re.compile(r"([0-9][0-9.,]*(?:[eE][+-]?[0-9]+)?)\s*(\S.*)")
 # A bracket after a chance may be a remark, as in "(1 year)", but these would scale it.
 MULTIPLIER = re.compile(r"ppm|ppb|‰|%|per ?cent|por cento|pct|million|milh|10\s*(?:\^|\*\*|[-−⁻])|\de[-−]?\d", re.I)
 IN_HOURS = re.compile(r"(?:1? ?/ ?|per |por )?(?:h|hrs?|hours?|horas?)|fits?|fpmh|", re.I)
-# Not "2/3" or "2 of 3": under a heading that does not say so, these may be anything.
-PLAIN_VOTE = re.compile(r"\b[0-9]{1,4}[ -]?(?:oo|out[ -]of)[ -]?(?:[0-9]{1,4}|n)\b", re.I)
-_VOTE = re.compile(r"([0-9]{1,4})(?:[.,]0{1,2}|[ -]?(?:oo|out[ -]of|of|de|/)[ -]?(?:([0-9]{1,4})|n))?", re.I)
-
-
-class Vote(NamedTuple):
-    """`need` of `units` must work. Without `units`, of as many as there are."""
-
-    need: int
-    units: int | None
-
-
-def read_vote(text: str) -> Vote:
-    if not (match := _VOTE.fullmatch(text)):
-        raise InputError(f"{text!r:.40} is not understood; write a vote such as 2oo3, or how many must work")
-    need = whole_number("the number that must work", int(match[1]), 1)
-    if match[2] and int(match[2]) < need:
-        raise InputError(f"{text} needs more units than it has; the number that must work comes first")
-    return Vote(need, int(match[2]) if match[2] else None)
 
 
 class Cells:
@@ -113,7 +49,7 @@ class Cells:
 
     def claim(self, key: str, column: Column) -> None:
         if (taken := self.columns.setdefault(key, column)) is not column:
-            raise InputError(f"the columns {taken.heading!r} and {column.heading!r} both give {key}; keep one")
+            raise given_twice(key, taken, column)
 
     def first(self, keys: Sequence[str], role: str) -> Column | None:
         column = next((self.columns[key] for key in keys if key in self.columns), None)
@@ -148,22 +84,22 @@ class Cells:
         if column.unit != "%" and MULTIPLIER.search(column.unit):
             cause = f"the unit {column.unit!r} is not understood; give plain numbers, or head it with (%)"
             raise row.fault(column, cause)
-        number = row.value(column)
-        return int(number) if number.is_integer() and abs(number) < 2**53 else number
+        number: float = whole_if_it_is(row.value(column))
+        return number
 
     def whole(self, row: Row, key: str, least: int) -> int:
         number = self.number(row, key)
-        with placed(row, self.columns[key]):
+        with row.located(self.columns[key]):
             return whole_number(key, number, least)
 
     def chance(self, row: Row, key: str) -> float:
         number = self.number(row, key)
-        with placed(row, self.columns[key]):
+        with row.located(self.columns[key]):
             return read_chance(key, number)
 
     def vote(self, row: Row, key: str) -> Vote:
         text = self.text(row, key)
-        with placed(row, self.columns[key]):
+        with row.located(self.columns[key]):
             return read_vote(text)
 
     def structure(self, names: Sequence[str]) -> str | None:
@@ -178,13 +114,22 @@ class Cells:
     def duration(self, row: Row, key: str, text: str | None = None) -> float:
         """`text` is a part of the cell, if not all of it is meant."""
         quantity = self._quantity(row, key, text, "h")
-        with placed(row, self.columns[key]):
+        with row.located(self.columns[key]):
             return read_duration(key, quantity, self.time_unit)
 
     def rate(self, row: Row, key: str) -> float:
         quantity = self._quantity(row, key, None, "per hour")
-        with placed(row, self.columns[key]):
+        with row.located(self.columns[key]):
             return read_rate(key, quantity, self.time_unit)
+
+    def figures(self, row: Row, keys: Iterable[str]) -> dict[str, Any]:
+        """A component's figures under these keys, with a shape and a scale joined into its Weibull life."""
+        readers = dict.fromkeys(CHANCES, self.chance) | dict.fromkeys(DURATIONS, self.duration)
+        readers |= {"failure_rate": self.rate}
+        figures: dict[str, Any] = {key: readers.get(key, self.number)(row, key) for key in keys}
+        if weibull := {key: figures.pop(key) for key in ("shape", "scale") if key in figures}:
+            figures["weibull"] = weibull
+        return figures
 
     def groups(self, column: Column) -> dict[str, list[Row]]:
         """An empty cell continues the group above, as merged cells leave it."""
@@ -239,7 +184,7 @@ class Cells:
         self.read_as(column, f"{key} [{unit or usual}]" if self._timed[column] else key)
         if with_unit or part:
             digits, own_unit = with_unit.groups() if with_unit else (text, unit or usual)
-            with placed(row, column):
+            with row.located(column):
                 return f"{self.table.number(digits)!r} {own_unit}"
         number = row.value(column)
         if column.unit == "%" or text.endswith("%") or isinstance(row.cell(column), Share):
@@ -251,19 +196,3 @@ class Cells:
 
 def term_fault(column: Column, term: Term, mend: str) -> InputError:
     return InputError(f"the column {column.heading!r} is {term.meaning}; {mend}. If it is only a note, head it 'notes'")
-
-
-@lru_cache(maxsize=64)
-def unit_of(column: Column) -> str:
-    """What the heading of a duration or a rate gives, in brackets or not."""
-    name = folded(column.name)
-    in_name = next((unit for ending, unit in _UNIT_BY_ENDING.items() if name.endswith(ending)), "")
-    return f"% {in_name}".strip() if column.unit == "%" else column.unit or in_name
-
-
-@contextmanager
-def placed(row: Row, column: Column | None) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise row.fault(column, str(error)) from None

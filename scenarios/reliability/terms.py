@@ -2,10 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
-
-from environments.errors import InputError
+from collections.abc import Iterable
+from typing import NamedTuple
 
 _PERIODIC = 'that belongs to periodic tests: kind = "periodic-tests", or a table with a test interval and no max'
 
@@ -118,13 +116,3 @@ def term_in(name: str) -> Term | None:
 def is_tally(term: Term, amounts: Iterable[object]) -> bool:
     """A count of 1 for every part says nothing of any of them, and its sum is the size of the design."""
     return term is _NUMBER_OF_PARTS and all(amount == 1 for amount in amounts)
-
-
-def check_periodic_keys(data: Mapping[str, Any], known: Mapping[str, object]) -> None:
-    """Say where a term belongs that a periodic-tests component has no key for."""
-    components = data.get("components")
-    for given in components if isinstance(components, list) else ():
-        for key in given if isinstance(given, dict) else ():
-            if key not in known and (term := term_in(str(key))):
-                place = f"component {given.get('name')!r:.80}"
-                raise InputError(f"{place}: unknown key {key!r:.80}, which is {term.meaning}; {term.in_periodic_tests}")

@@ -9,6 +9,7 @@ from environments.arrays import Floats
 from environments.limits import real_number
 from environments.optimisation.decisions import Value
 from environments.optimisation.explanations import Percentiles
+from scenarios.reliability.systems import is_chance
 
 MAX_ERROR_FACTOR = 1_000
 MOST_DRAWS, FEWEST_DRAWS = 2_000, 200
@@ -47,7 +48,7 @@ def lognormal_percentiles(
         {
             value.name: {"p5": p5, "p50": p50, "p95": p95}
             for value, (p5, p50, p95) in zip(values, design, strict=True)
-            if value.log or value.complement
+            if is_chance(value)
         }
         for design in spread
     ]

@@ -12,6 +12,7 @@ from environments.graph.documents import RouteProblem, RunParameters, StoredEdit
 from environments.graph.edits import checked_edit
 from environments.limits import MAX_EDGES, check_size
 from scenarios.files.documents import Schema, validate
+from scenarios.files.graphs.building import DEGREES
 from scenarios.routes.scenario import RouteScenario
 
 
@@ -38,7 +39,7 @@ def _graph(route: RouteProblem) -> nx.Graph:
     graph = nx.MultiDiGraph() if route.get("directed") else nx.MultiGraph()
     graph.graph.update({key: value for key, value in route.items() if key in ("length_attribute", "notes", "water")})
     if route.get("geographic"):
-        graph.graph["crs"] = "epsg:4326"
+        graph.graph["crs"] = DEGREES
     for node in route["nodes"]:
         if node["label"] in graph:
             raise InputError(f"nodes: {node['label']!r} is listed twice; keep one")

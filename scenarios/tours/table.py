@@ -5,9 +5,11 @@ from typing import Any
 from environments.errors import InputError
 from environments.limits import check_size
 from environments.optimisation.orderings import MAX_CITIES
+from scenarios.files.layouts import Column, Layout
 from scenarios.files.names import distinct, renaming_notes
-from scenarios.files.sheets import as_text
-from scenarios.files.tables import Column, Layout, Row, Table, is_numeric
+from scenarios.files.rows import Row
+from scenarios.files.sheets import as_text, is_numeric
+from scenarios.files.tables import Table
 from scenarios.tours.schema import BOUNDS_ON_GLOBE, LARGEST
 
 # The first of these that holds anything names the cities, so a table may have both a city and its code.

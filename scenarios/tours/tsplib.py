@@ -78,7 +78,7 @@ def _split(text: str) -> Sections:
     parts = Sections()
     section: Lines | None = None
     # Not splitlines(), which also breaks a comment at a form feed.
-    for number, raw in enumerate(text.replace("\r\n", "\n").replace("\r", "\n").split("\n"), 1):
+    for number, raw in enumerate(text.split("\n"), 1):
         if not (line := raw.strip()):
             continue
         match = KEYWORD.fullmatch(line)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from scenarios.files.graphs.edge_lists import LAYOUT
 from scenarios.files.headers import refuse_several
 from scenarios.files.names import listed
-from scenarios.files.sheets import Cell, Sheet, as_text
-from scenarios.files.tables import Table, is_data, is_numeric
+from scenarios.files.sheets import Cell, Sheet, as_text, is_data, is_numeric
+from scenarios.files.tables import Table
 
 ROWS_LOOKED_AT = 200
 FRACTION = re.compile(r"[+-]?\d*[.,]\d+(?:[eE][+-]?\d+)?")

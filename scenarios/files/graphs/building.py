@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 
 from environments.arrays import Indices
+from environments.errors import InputError
 from environments.graph.packed import PackedEdges, packed_graph
 from environments.limits import MAX_EDGES, check_size
 from scenarios.files.lengths import LengthChoice, choose_length
@@ -49,6 +50,11 @@ def multigraph(
         is_back = np.diff(rows, prepend=-1) == 0
         ends = np.where(is_back[:, None], ends[rows, ::-1], ends[rows])
     return packed_graph(nodes, PackedEdges(ends, np.array(lengths, dtype=float)[rows], rows, others), directed=directed)
+
+
+def check_complete(what: str, declared: int, held: int) -> None:
+    if held < declared:
+        raise InputError(f"it declares {declared:,} {what} and holds {held:,}; the file may be cut short")
 
 
 def own_lengths(wanted: str | None) -> LengthChoice:

@@ -9,11 +9,18 @@ import networkx as nx
 from environments.errors import InputError, located
 from environments.graph.edges import checked_length
 from environments.limits import MAX_EDGES, MAX_LENGTH, check_size
-from scenarios.files.graphs.building import DEGREES, Attributes, describe, multigraph, numbered, own_lengths
+from scenarios.files.graphs.building import (
+    DEGREES,
+    Attributes,
+    check_complete,
+    describe,
+    multigraph,
+    numbered,
+    own_lengths,
+)
 from scenarios.files.input_file import InputFile
-from scenarios.files.text import read_text
+from scenarios.files.text import lines_of, read_text
 
-MAX_LINES = 5 * MAX_EDGES
 MILLION = 1e6
 # These have the same lines, but their numbers are capacities and the like.
 OTHER_PROBLEMS = {"max": "maximum flow", "min": "minimum-cost flow", "asn": "assignment"}
@@ -66,8 +73,7 @@ def _arcs(text: str) -> tuple[int, list[str], list[float]]:
             raise InputError(f"line {number}: expected {expected!r}, not {line[:40]!r}") from None
     if declared is None:
         raise InputError("the line 'p sp NODES ARCS' is missing")
-    if len(lengths) < declared[1]:
-        raise InputError(f"it declares {declared[1]:,} arcs and holds {len(lengths):,}; the file may be cut short")
+    check_complete("arcs", declared[1], len(lengths))
     if declared[0] < 1:
         raise InputError("the graph has no nodes")
     return declared[0], names, lengths
@@ -94,8 +100,3 @@ def _place_nodes(graph: nx.Graph, text: str) -> None:
         graph.graph["crs"] = DEGREES
         for each in places:
             each.update(x=each["x"] / MILLION, y=each["y"] / MILLION)
-
-
-def lines_of(text: str) -> list[str]:
-    check_size("lines", text.count("\n"), MAX_LINES)
-    return text.split("\n")

@@ -11,10 +11,11 @@ import numpy as np
 from environments.arrays import Indices
 from environments.errors import InputError
 from scenarios.files.input_file import InputFile
+from scenarios.files.layouts import Column, Layout
 from scenarios.files.lengths import HOPS, LengthChoice, choose_length
 from scenarios.files.names import distinct, folded
 from scenarios.files.sheets import Cell, is_failure, likeness
-from scenarios.files.tables import Column, Layout, Table
+from scenarios.files.tables import Table
 
 if TYPE_CHECKING:
     import networkx as nx

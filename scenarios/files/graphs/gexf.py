@@ -3,17 +3,15 @@
 import networkx as nx
 
 from environments.errors import InputError
-from environments.limits import MAX_EDGES, check_size
+from environments.limits import check_size
 from scenarios.files.graphs.building import Attributes
-from scenarios.files.graphs.graphml import MAX_DEFAULTS
-from scenarios.files.graphs.records import GraphRecords
+from scenarios.files.graphs.records import MAX_DEFAULTS, GraphRecords, check_xml_sizes
 from scenarios.files.input_file import InputFile
 from scenarios.files.markup import walk_xml
 
 
 def read(file: InputFile) -> nx.Graph:
-    for tag in ("edge", "node"):
-        check_size(f"{tag}s", file.text.count(f"<{tag} "), MAX_EDGES)
+    check_xml_sizes(file.text)
     reader = _Reader()
     walk_xml(file.text, reader.opened, reader.closed)
     reader.records.default_weights()

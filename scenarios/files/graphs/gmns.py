@@ -9,8 +9,9 @@ from scenarios.files.graphs.edge_lists import edge_graph
 from scenarios.files.graphs.node_tables import place_nodes
 from scenarios.files.headers import read_table
 from scenarios.files.input_file import InputFile
+from scenarios.files.layouts import Layout
 from scenarios.files.sheets import as_text
-from scenarios.files.tables import Layout, Table
+from scenarios.files.tables import Table
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -3,20 +3,18 @@
 import networkx as nx
 
 from environments.errors import InputError
-from environments.limits import MAX_EDGES, check_size
+from environments.limits import check_size
 from scenarios.files.graphs.building import Attributes, attribute_key, spelling
-from scenarios.files.graphs.records import GraphRecords
+from scenarios.files.graphs.records import MAX_DEFAULTS, GraphRecords, check_xml_sizes
 from scenarios.files.input_file import InputFile
 from scenarios.files.markup import walk_xml
 
-MAX_DEFAULTS = 100
 # Other vocabularies may stand in a GraphML file, and have elements of these names too.
 OWN_TAGS = {"graph", "node", "edge", "hyperedge", "key", "data", "default"}
 
 
 def read(file: InputFile) -> nx.Graph:
-    for tag in ("edge", "node"):
-        check_size(f"{tag}s", file.text.count(f"<{tag} "), MAX_EDGES)
+    check_xml_sizes(file.text)
     reader = _Reader()
     walk_xml(file.text, reader.opened, reader.closed, prefixes=True)
     if not reader.has_graph:

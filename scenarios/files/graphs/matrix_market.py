@@ -5,6 +5,7 @@ import re
 import networkx as nx
 
 from environments.errors import InputError
+from scenarios.files.graphs.building import check_complete
 from scenarios.files.graphs.edge_lists import LAYOUT, edge_graph
 from scenarios.files.input_file import InputFile
 from scenarios.files.sheets import text_sheets
@@ -25,6 +26,5 @@ def read(file: InputFile) -> nx.Graph:
         raise InputError(f"it has {header['rows']} rows and {header['columns']} columns; a graph's matrix is square")
     headings = ["source", "target"] if header["field"].lower() == "pattern" else ["source", "target", "weight"]
     table = Table.without_header(text_sheets(file.text)[-1], LAYOUT, headings, above=header[0].count("\n") + 1)
-    if table.height < (declared := int(header["entries"])):
-        raise InputError(f"it declares {declared:,} entries and holds {table.height:,}; the file may be cut short")
+    check_complete("entries", int(header["entries"]), table.height)
     return edge_graph(table, file.length, one_way=header["symmetry"].lower() == "general")

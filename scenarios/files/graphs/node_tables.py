@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 from environments.errors import located
 from scenarios.files.headers import find_table
+from scenarios.files.layouts import Layout
 from scenarios.files.sheets import text_sheets
-from scenarios.files.tables import Layout
 from scenarios.files.text import read_text
 
 if TYPE_CHECKING:

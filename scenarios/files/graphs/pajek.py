@@ -8,10 +8,10 @@ import networkx as nx
 from environments.errors import InputError
 from environments.limits import MAX_EDGES, check_size
 from scenarios.files.graphs.building import Attributes
-from scenarios.files.graphs.dimacs import lines_of
 from scenarios.files.graphs.records import GraphRecords
 from scenarios.files.input_file import InputFile
 from scenarios.files.numbers import is_number
+from scenarios.files.text import lines_of
 
 WORD = re.compile(r'"([^"]*)"|(\S+)')
 LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")

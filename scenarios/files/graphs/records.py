@@ -16,6 +16,7 @@ from scenarios.files.lengths import HOPS, choose_length
 from scenarios.files.names import distinct, renaming_notes
 from scenarios.files.sheets import tidy
 
+MAX_DEFAULTS = 100
 AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 MACHINE_ID = re.compile(r"n?-?\d+(?:::n\d+)*")
 
@@ -126,6 +127,12 @@ class GraphRecords:
                 if value != "":
                     values[name].append(value)
         return values
+
+
+def check_xml_sizes(text: str) -> None:
+    """Refuse too many nodes or edges before the time is spent on parsing them."""
+    for tag in ("edge", "node"):
+        check_size(f"{tag}s", text.count(f"<{tag} "), MAX_EDGES)
 
 
 def _typed(attributes: Attributes) -> Attributes:

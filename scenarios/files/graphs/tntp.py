@@ -5,6 +5,7 @@ import re
 import networkx as nx
 
 from environments.errors import InputError
+from scenarios.files.graphs.building import check_complete
 from scenarios.files.graphs.edge_lists import LAYOUT, edge_graph
 from scenarios.files.graphs.node_tables import place_nodes
 from scenarios.files.input_file import InputFile
@@ -23,8 +24,7 @@ def read(file: InputFile) -> nx.Graph:
     if first is None or not all(str(cell).isdecimal() for cell in [*first[1], ""][:2]):
         raise InputError("it lists no links; of a TNTP network's files, give the one whose name ends in _net.tntp")
     table = Table.without_header(sheet, LAYOUT, ["source", "target", *_headings(file.text, len(first[1]) - 2)])
-    if table.height < (declared := metadata.get("NUMBER OF LINKS", 0)):
-        raise InputError(f"it declares {declared:,} links and holds {table.height:,}; the file may be cut short")
+    check_complete("links", metadata.get("NUMBER OF LINKS", 0), table.height)
     graph = edge_graph(table, file.length, one_way=True)
     if (first_through := metadata.get("FIRST THRU NODE", 1)) > 1:
         graph.graph["zones"] = [

@@ -26,7 +26,7 @@ from antcolony.results.result import load_result
 from environments.errors import AntColonyError
 from environments.optimisation.problem import Problem
 from scenarios.catalogue import FOLDER
-from scenarios.files.numbers import read_number
+from scenarios.files.numbers import Marks, read_number
 from scenarios.files.sheets import tidy
 from scenarios.loading import open_target
 from scenarios.registry import build_problem
@@ -233,7 +233,7 @@ def test_damaged_structure(text):
 @given(st.integers(-(10**12), 10**12), st.sampled_from([1, 2, 4, 6]), st.sampled_from([",.", ".,", " ,", "'."]))
 def test_a_number_comes_back_from_any_convention(digits, decimals, marks):
     number = Decimal(digits).scaleb(-decimals)
-    assert read_number(f"{number:,f}".translate(str.maketrans(",.", marks)), lambda: None) == float(number)
+    assert read_number(f"{number:,f}".translate(str.maketrans(",.", marks)), Marks) == float(number)
 
 
 labels = st.text(st.characters(exclude_categories=["C", "M", "Z"]) | st.sampled_from(' ,;"\n\t'), max_size=6).map(tidy)

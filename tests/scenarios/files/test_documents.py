@@ -2,7 +2,8 @@ import pytest
 from pydantic import Field
 
 from environments.errors import InputError
-from scenarios.files.documents import Schema, read_json, read_toml, validate
+from scenarios.files.documents import Schema, parse_toml, read_json, validate
+from scenarios.files.text import read_text
 
 
 class Component(Schema):
@@ -22,7 +23,10 @@ class Plant(Schema):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_documents_as_windows_editors_save_them(saved, encoding):
-    assert read_toml(saved('name = "Válvula"\r\nmax = 2\r\n'.encode(encoding))) == {"name": "Válvula", "max": 2}
+    assert parse_toml(read_text(saved('name = "Válvula"\r\nmax = 2\r\n'.encode(encoding)))) == {
+        "name": "Válvula",
+        "max": 2,
+    }
     assert read_json(saved('{"Válvula":\r\n 2}\r\n'.encode(encoding))) == {"Válvula": 2}
 
 
@@ -41,7 +45,7 @@ def test_documents_as_windows_editors_save_them(saved, encoding):
     ],
 )
 def test_a_toml_fault_names_its_line_and_mend(refusal, line, cause):
-    message = refusal(f"a = 1\n{line}\n", read=read_toml)
+    message = refusal(f"a = 1\n{line}\n", "problem.toml")
     assert message.startswith("line 2, column ") and cause in message
 
 
@@ -81,7 +85,7 @@ def test_an_escaped_emoji_is_one_character(saved):
     ids=range(5),
 )
 def test_endless_toml_is_refused(refusal, text, cause):
-    assert cause in refusal(text, read=read_toml)
+    assert cause in refusal(text, "problem.toml")
 
 
 @pytest.mark.parametrize(

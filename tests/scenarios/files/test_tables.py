@@ -1,7 +1,7 @@
 import pytest
 
 from scenarios.files.headers import read_table
-from scenarios.files.tables import Layout
+from scenarios.files.layouts import Layout
 from scenarios.loading import open_target
 
 CLEAN = 'source,target,length\n007,"A, x",1.5\n"A, x",São João,1234.25\nSão João,NA,2\n'
