@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from antcolony.experiments.jobs import FAILED
 from antcolony.experiments.run_table import RunTable
-from antcolony.experiments.sweep_file import SWEEP
+from antcolony.experiments.sweep_columns import SWEEP
 from antcolony.experiments.tables import Tables, comparison_tables, sweep_tables
 from antcolony.results.export.atomic import write_atomically
 from antcolony.results.export.spreadsheet import csv_bytes

@@ -6,7 +6,7 @@ from antcolony.experiments.grid import Grid
 from antcolony.experiments.jobs import Outcome
 from antcolony.experiments.results import ComparisonResult, SweepResult
 from antcolony.experiments.run_table import STATUSES, RunTable
-from antcolony.experiments.sweep_file import SWEEP
+from antcolony.experiments.sweep_columns import SWEEP
 from antcolony.results.stored import check_format
 from environments.errors import InputError, located
 from scenarios.files.typed import conforming
