@@ -43,7 +43,7 @@ def compare(
 
     Args:
         target: What `load` gives, or what it takes.
-        methods: For a design problem, names of methods: by default colony, nsga2 and, with one objective, ica.
+        methods: For a design problem, names of methods: by default colony, ants, nsga2 and, with one objective, ica.
             For a route scenario, rule sets, by name or your own: by default classic and elitist.
         seeds: A count, for seeds 1 to that, or the seeds themselves.
         measure: For a route scenario, what is compared: optimal_share (the default), recent_stretch, best_length

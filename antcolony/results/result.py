@@ -115,6 +115,18 @@ class RunResult(Result[RunDocument]):
     Args:
         document: All of it, as JSON data. `run` and `Colony.result` make one.
 
+    Attributes:
+        seed: The seed that repeats it.
+        status: "done", or "interrupted" by Ctrl-C.
+        seconds: The time that the ticks took.
+        ticks: How many were run.
+        trips: The arrivals at food.
+        best_length: The length of `best_path`.
+        shortest_length: The distance from the nest to the nearest pile, by Dijkstra's algorithm.
+        optimal_share: The share of all trips that were optimal.
+        recent_optimal_share: The same over the last tenth of the ticks.
+        history: A row of figures for each sampled tick. `to_frame` gives it as a table.
+
     Examples:
         >>> import antcolony
         >>> result = antcolony.run(antcolony.load("double-bridge"), ticks=200, seed=1)
@@ -143,6 +155,7 @@ class RunResult(Result[RunDocument]):
 
     @property
     def best_path(self) -> list[Any] | None:
+        """The nodes of the shortest path that an ant walked and that still stands, if there is one."""
         path = self.document["best_path"]
         return path and [label_from(label) for label in path]
 
@@ -198,6 +211,15 @@ class SolveResult(Result[SolveDocument]):
         document: All of it, as JSON data. `solve` makes one.
         problem: The problem, where the document alone cannot build it again.
         snapshots: The front as it stood at earlier times, for comparisons.
+
+    Attributes:
+        solutions: The front, as a `{"values": ..., "design": ...}` for each design.
+        status: "optimal" if it is proved, "found", "infeasible", or "interrupted" by Ctrl-C.
+        method: The name of the method.
+        evaluations: How many designs it scored.
+        seed: The seed that repeats it.
+        seconds: The time that it took.
+        history: The front's size, best values and hypervolume, at growing numbers of evaluations.
 
     Examples:
         >>> import antcolony

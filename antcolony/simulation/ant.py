@@ -46,6 +46,7 @@ class Ant(Walker):
 
     Attributes:
         colony: That colony. `model` is always the `Colony` that holds the world.
+        state: What it is doing, as a `State`.
         path: The edges from the nest to here, without loops. `route` has the nodes along them.
         walked: The length walked since it left the nest, loops included.
         load: The pheromone that it lays on each edge of its way home.
@@ -174,6 +175,7 @@ class Ant(Walker):
 
     @property
     def carries_food(self) -> bool:
+        """Whether it is on its way home with food, and has not just given up."""
         return self.state is RETURNING and self._gave_up_as is None
 
     def deliver(self) -> None:

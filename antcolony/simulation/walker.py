@@ -70,6 +70,7 @@ class Walker(Agent):
 
     @property
     def node_label(self) -> Hashable:
+        """The label of the node that it stands on, or has just left."""
         return self.world.labels[self.node]
 
     # Walking

@@ -117,7 +117,20 @@ class Problem(ABC):
         at_least: Mapping[str, float] | None = None,
         name: str = "Problem",
     ) -> "Problem":
-        """A problem whose `score` takes {decision name: what was chosen} and returns {value name: number}."""
+        """A problem made of a function that scores one design.
+
+        Args:
+            decisions: What there is to choose.
+            score: Takes {decision name: what was chosen}, and returns {value name: number}.
+            minimise: The names of the values to make small.
+            maximise: The names of the values to make large.
+            at_most: For a value's name, its ceiling.
+            at_least: For a value's name, its floor.
+            name: Its title.
+
+        Returns:
+            The problem, for `solve`.
+        """
         return FunctionProblem(decisions, score, minimise, maximise, at_most or {}, at_least or {}, name)
 
     def with_goals(self, *, objectives: Sequence[str] | None = None, limits: Mapping[str, float] | None = None) -> Self:
