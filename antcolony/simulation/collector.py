@@ -6,8 +6,9 @@ from typing import Any
 
 import mesa
 
-STATES = ("explorers", "experienced", "returning")
-COLUMNS = ("tick", "trips", "optimal_share", "best_length", *STATES)
+from antcolony.simulation.states import STATE_NAMES
+
+COLUMNS = ("tick", "trips", "optimal_share", "best_length", *STATE_NAMES)
 
 
 class Collector(mesa.DataCollector):  # type: ignore[misc]
@@ -22,7 +23,7 @@ class Collector(mesa.DataCollector):  # type: ignore[misc]
         columns = self.model_vars
         for name in readings:
             if name not in self._own_columns:
-                self._own_columns[name], columns[name] = None, [None] * self.row_count()
+                self._own_columns[name], columns[name] = None, [None] * row_count(self)
                 self.model_reporters[name] = partial(_reading, name)
         if self.agent_reporters or self.agenttype_reporters or len(columns) > len(COLUMNS) + len(self._own_columns):
             self.collect(colony)
@@ -33,9 +34,6 @@ class Collector(mesa.DataCollector):  # type: ignore[misc]
         for name in self._own_columns:
             columns[name].append(readings.get(name))
         self._steps().append(getattr(colony, "time", colony.steps))
-
-    def row_count(self) -> int:
-        return len(self.model_vars["tick"])
 
     def keep_every(self, ticks: int) -> None:
         """Drop the rows of all ticks but the multiples of so many."""
@@ -51,6 +49,10 @@ class Collector(mesa.DataCollector):  # type: ignore[misc]
     def _steps(self) -> list[float]:
         """Mesa 3.5 lists the time of each row, for `batch_run`."""
         return getattr(self, "_collection_steps", [])
+
+
+def row_count(collector: mesa.DataCollector) -> int:
+    return max(map(len, collector.model_vars.values()), default=0)
 
 
 def _figures(colony: Any) -> tuple[float, ...]:

@@ -9,13 +9,12 @@ import numpy as np
 
 from antcolony.simulation.ant import Ant, checked_ant
 from antcolony.simulation.base import BaseColony
-from antcolony.simulation.collector import Collector
 from antcolony.simulation.declarations import all_settings, check_names, class_defaults, own_settings, title_of
 from antcolony.simulation.foragers import LIVE_SETTINGS
-from antcolony.simulation.measures import Measure, Readings, declared_measures
+from antcolony.simulation.measured import MeasuredColony
+from antcolony.simulation.measures import Measure
 from antcolony.simulation.members import AddedColony, AgentForagers, check_rules_suit
 from antcolony.simulation.model import WalkerModel
-from antcolony.simulation.recording import MAX_RECORDED_EDGES, Recorder
 from antcolony.simulation.rules import RULES, Rules
 from antcolony.simulation.seeds import generator_and_seed
 from antcolony.simulation.walker import Walker
@@ -25,11 +24,9 @@ from environments.graph.edits import Edit
 from environments.limits import check_size
 
 MAX_COLONIES = 16
-# A model's `step` that has not once called ours in so many steps has forgotten to.
-MAX_IDLE_STEPS = 100
 
 
-class Colony(AgentForagers, BaseColony, WalkerModel):
+class Colony(AgentForagers, MeasuredColony):
     """Ants on a networkx graph, each a Mesa agent. Subclass it for a model of your own.
 
     A subclass may declare a `Setting` or a `measure`, and give other defaults as `ants = 50` or `ticks = 2000`.
@@ -49,6 +46,12 @@ class Colony(AgentForagers, BaseColony, WalkerModel):
             "none" counts hops.
         rng: A seed or a generator. Without one a seed is drawn, and kept as `seed`.
         **settings: Values for the settings that a subclass declares.
+
+    Attributes:
+        world: The graph as it is at this tick, with its food and pheromones.
+        members: This colony's living ants, as the keys of a dict.
+        colonies: This colony, and then those from `add_colony`.
+        datacollector: Mesa's, with a column for each measure.
 
     Raises:
         InputError: A setting is out of range, or the graph is unfit.
@@ -112,14 +115,10 @@ class Colony(AgentForagers, BaseColony, WalkerModel):
         )
         self.__dict__.setdefault("name", title_of(type(self)))
         self.colonies: list[AgentForagers] = [self]
-        self.measures = declared_measures(type(self))
-        self.recorder: Recorder | None = Recorder() if len(self.world.lengths) <= MAX_RECORDED_EDGES else None
-        self._readings: dict[int, Readings] = {}
-        self._has_begun = self._is_advancing = self._has_had_others = False
-        self._idle_steps = 0
+        self._has_had_others = False
+        self._prepare_measures()
         self._prepare_for(ant)
         self._populate(declared["ants"].default if ants is None else ants)
-        self.datacollector = self._collector = Collector()
         self._collector.note(self, {})
 
     # So that `help` and editors show the arguments of `__init__`.
@@ -171,8 +170,8 @@ class Colony(AgentForagers, BaseColony, WalkerModel):
         if len(self.colonies) == 1:
             self.colour = self.colour or next(each for each in COLONY_COLOURS if each != colour)
             self.measures.insert(0, Measure("trips", "Food taken by each colony", _trips_by_colony))
-        unused = [each for each in COLONY_COLOURS if each not in (hex_colour(old.colour) for old in self.colonies)]
-        colony.number, colony.colour = len(self.colonies), colour or (unused or COLONY_COLOURS)[-len(unused)]
+        unused = (each for each in COLONY_COLOURS if each not in (hex_colour(old.colour) for old in self.colonies))
+        colony.number, colony.colour = len(self.colonies), colour or next(unused, COLONY_COLOURS[0])
         self.colonies.append(colony)
         colony._resize(self.initial_settings["ants"] if ants is None else ants)
         colony.record.keep_pace_with(self.record, colony.ants_by_state())
@@ -217,7 +216,7 @@ class Colony(AgentForagers, BaseColony, WalkerModel):
         if isinstance(agent, Walker) and type(agent) is not self.ant_class:
             self._has_had_others = True
 
-    # Accounts
+    # What results say of it
 
     @property
     def is_own_model(self) -> bool:
@@ -230,80 +229,6 @@ class Colony(AgentForagers, BaseColony, WalkerModel):
 
     def settings(self) -> dict[str, Any]:
         return super().settings() | ({"ant": self.own_ant.__name__} if self.own_ant else {})
-
-    def setting_values(self) -> dict[str, Any]:
-        """The present values of the model's own settings."""
-        return {name: getattr(self, name) for name in own_settings(type(self))}
-
-    def stop_recording(self) -> None:
-        self.recorder = None
-
-    def own_readings(self, tick: int) -> Readings:
-        if tick != self.tick:
-            return self._readings.get(tick, {})
-        return {column: value for each in self.measures for column, value in each.readings(self).items()}
-
-    def begin(self) -> None:
-        """Take the accounts of tick 0. That waits until now, since a subclass's `__init__` goes on after ours."""
-        if self._has_begun:
-            return
-        self.initial_values = self.setting_values()
-        if self.is_own_model and not self.tick:
-            for colony in self.colonies:
-                colony.record.restart(colony.ants_by_state())
-            if self.datacollector is self._collector:
-                self._collector.clear()
-            self._take_accounts(collect=self.datacollector is self._collector)
-        elif self.has_own_code:
-            self._take_accounts(collect=False)
-        self._has_begun = True
-
-    def _whole_step(self) -> None:
-        if not self._has_begun:
-            self.begin()
-        world, is_ours = self.world, self.datacollector is self._collector
-        tick, ticks_per_row = world.tick, self.record.ticks_per_row
-        rows = self._collector.row_count() if is_ours else _row_count(self.datacollector)
-        world.keeps_journal = False
-        try:
-            type(self).step(self)
-        finally:
-            world.keeps_journal = True
-        self._idle_steps = 0 if world.tick > tick else self._idle_steps + 1
-        if self._idle_steps > MAX_IDLE_STEPS:
-            raise InputError(f"{type(self).__name__}.step must call super().step(), or no time passes")
-        # Mesa's `batch_run` wants a row for every step. `advance` is for long runs, which must not grow.
-        is_due = not self._is_advancing or world.tick % ticks_per_row == 0
-        has_collected = rows != (self._collector.row_count() if is_ours else _row_count(self.datacollector))
-        self._take_accounts(collect=is_due and not has_collected)
-        if self.record.ticks_per_row > ticks_per_row:
-            kept = self.record.ticks_per_row
-            self._readings = {tick: each for tick, each in self._readings.items() if tick % kept == 0}
-            if self._is_advancing:
-                self._collector.keep_every(kept)
-
-    def _take_accounts(self, collect: bool) -> None:
-        tick, recorder = self.tick, self.recorder
-        is_row = tick % self.record.ticks_per_row == 0
-        readings = self.own_readings(tick) if self.measures and (is_row or collect) else {}
-        if readings and is_row:
-            self._readings[tick] = readings
-        if collect and self.datacollector is self._collector:
-            self._collector.note(self, readings)
-        elif collect:
-            self.datacollector.collect(self)
-        if recorder and tick % recorder.ticks_per_frame == 0 and self.has_own_code:
-            recorder.note(self.world, self.colonies, self.walkers)
-
-    def _advance(self, ticks: int) -> None:
-        self._is_advancing = True
-        try:
-            for _ in range(ticks):
-                if not self.running:
-                    break
-                self.step()
-        finally:
-            self._is_advancing = False
 
     def _held_back(self) -> frozenset[Walker]:
         """The ants that have yet to leave their nests for the first time."""
@@ -323,7 +248,3 @@ class Colony(AgentForagers, BaseColony, WalkerModel):
 
 def _trips_by_colony(model: Colony) -> dict[str, int]:
     return {colony.label: colony.trips for colony in model.colonies}
-
-
-def _row_count(collector: Any) -> int:
-    return max(map(len, collector.model_vars.values()), default=0)

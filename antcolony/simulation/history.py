@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from antcolony.simulation.states import STATE_NAMES
 from environments.arrays import Floats
 from environments.graph.edges import Edge
 from environments.graph.nests import Nest
 from environments.graph.world import World
 
-COUNTS = ("tick", "trips", "optimal_trips", "explorers", "experienced", "returning")
+COUNTS = ("tick", "trips", "optimal_trips", *STATE_NAMES)
 TOTALS = ("experienced_trips", "experienced_optimal", "experienced_walked", "experienced_shortest")
 COLUMNS = (*COUNTS, "best_length", *TOTALS)
 STATE_COLUMNS = slice(COLUMNS.index("explorers"), len(COUNTS))
@@ -23,7 +24,7 @@ SAME_LENGTH = 1e-9
 
 
 class Record:
-    """The books of one colony. A trip is an arrival at food; it is optimal if no shorter path leads to that pile.
+    """The counts of one colony. A trip is an arrival at food; it is optimal if no shorter path leads to that pile.
 
     Attributes:
         best_arcs, best_length: The shortest path to food that an ant has walked and that still stands.
@@ -160,13 +161,11 @@ class Record:
         """The ants by state in the newest row."""
         return list(map(int, self.rows[self.row_count - 1, STATE_COLUMNS].tolist()))
 
-    def thin_if_full(self) -> bool:
-        if self.row_count < MAX_ROWS:
-            return False
-        self.row_count //= 2
-        self.rows[: self.row_count] = self.rows[::2].copy()
-        self.ticks_per_row *= 2
-        return True
+    def thin_if_full(self) -> None:
+        if self.row_count == MAX_ROWS:
+            self.row_count //= 2
+            self.rows[: self.row_count] = self.rows[::2].copy()
+            self.ticks_per_row *= 2
 
 
 def recent_start(ticks: int) -> int:

@@ -9,6 +9,7 @@ from typing import Any, TypeVar, overload
 
 import numpy as np
 
+from antcolony.simulation.states import STATE_NAMES
 from environments.errors import InputError
 from environments.graph.documents import MeasureChart
 
@@ -120,10 +121,5 @@ def _title(model: type, name: str) -> str:
 BUILT_IN_MEASURES = (
     Measure("optimal_share", "Share of shortest trips", lines={"all so far": "optimal_share"}, percent=True),
     Measure("recent_stretch", "Walked over shortest, lately", lines={"stretch": "recent_stretch"}),
-    Measure(
-        "states",
-        "Ants by state",
-        lines={name: name for name in ("explorers", "experienced", "returning")},
-        stacked=True,
-    ),
+    Measure("states", "Ants by state", lines={name: name for name in STATE_NAMES}, stacked=True),
 )

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any
 
 from antcolony.simulation.ant import Ant, checked_ant
-from antcolony.simulation.foragers import BuiltIn, Foragers
+from antcolony.simulation.foragers import LIVE_SETTINGS, BuiltIn, Foragers
 from antcolony.simulation.gradient_ant import GradientAnt
 from antcolony.simulation.history import Record
 from antcolony.simulation.rules import Gradient, Rules, find_rules, rules_name
@@ -107,7 +107,7 @@ class AddedColony(AgentForagers):
         if "ant" not in given and issubclass(ant, GradientAnt) != isinstance(self.rules, Gradient):
             ant = Ant
         self._prepare_for(ant)
-        self.follows = {"ants", "beta", "rho", "rules"} - given.keys() - ({"rules"} if "ant" in given else set())
+        self.follows = set(LIVE_SETTINGS) - given.keys() - ({"rules"} if "ant" in given else set())
         self.beta = BuiltIn.beta.checked(given.get("beta", first.beta))
         self.rho = BuiltIn.rho.checked(given.get("rho", first.rho if self._is_like_first() else self.rules.default_rho))
         BuiltIn.ants.checked(given.get("ants", 1))

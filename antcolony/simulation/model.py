@@ -28,11 +28,7 @@ class Places:
             self.note(walker)
 
     def note(self, walker: Walker) -> None:
-        edge = walker.edge  # As `place_of`, without the cost of a call after every step.
-        before = self._places.get(walker)
-        now: int | None = walker.node if edge is None else -1 - edge.index
-        if not walker.is_alive:
-            now = None
+        before, now = self._places.get(walker), place_of(walker) if walker.is_alive else None
         if before != now:
             if before is not None:
                 del self.walkers_at[before][walker], self._places[walker]

@@ -8,6 +8,8 @@ MAX_EDGES_PER_TICK = 100
 MIN_PATH_LENGTH = 1e-6
 # Under `gradient`, one ant in so many is a scout, which stays an explorer.
 ANTS_PER_SCOUT = 5
+# The columns that count the ants in each state.
+STATE_NAMES = ("explorers", "experienced", "returning")
 
 
 class State(IntEnum):
