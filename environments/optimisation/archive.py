@@ -43,12 +43,8 @@ class Archive:
 
     def restore(self, designs: Floats, values: Floats, losses: Floats) -> None:
         """Take back the members that it once had, in the same rows."""
-        self._designs, self._values, self._losses, self._size = (
-            designs.copy(),
-            values.copy(),
-            losses.copy(),
-            len(designs),
-        )
+        self._designs, self._values, self._losses = designs.copy(), values.copy(), losses.copy()
+        self._size = len(designs)
         self._order = np.argsort(losses[:, 0], kind="stable").astype(np.int32)
 
     def _reserve(self, rows: int) -> None:

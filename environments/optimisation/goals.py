@@ -46,7 +46,10 @@ class Goals:
         return dict(zip(self.names, values.tolist(), strict=True))
 
     def judge(self, values: Floats) -> tuple[Floats, Floats, Floats]:
-        """The `losses`, `excess` and `violation` of designs, in one pass."""
+        """The `losses`, the excess and the `violation` of designs, in one pass.
+
+        The excess has a column for each limit: how far past it the design is, as a share of it; negative inside it.
+        """
         count = len(values)
         judged = np.empty((count, len(self.objectives))), np.empty((count, len(self.limits))), np.zeros(count)
         goals = (self.loss_columns, self.loss_signs, self.limit_columns, self.limit_signs, self.ceilings)
@@ -56,10 +59,6 @@ class Goals:
     def losses(self, values: Floats) -> Floats:
         """A column for each objective, less being better."""
         return self.judge(values)[0]
-
-    def excess(self, values: Floats) -> Floats:
-        """A column for each limit: how far past it the design is, as a share of the limit; negative inside it."""
-        return self.judge(values)[1]
 
     def violation(self, values: Floats) -> Floats:
         """Each design's summed excess over the limits that it breaks: 0 if it is feasible."""

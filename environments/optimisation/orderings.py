@@ -11,6 +11,7 @@ from environments.arrays import Floats, Ints
 from environments.errors import InputError
 from environments.kernels import kernel
 from environments.optimisation.decisions import Choice, Value
+from environments.optimisation.permutations import repair
 from environments.optimisation.problem import BATCH_CELLS, Problem
 
 # Distances and trails are square tables, of 200 MB each at this size.
@@ -137,21 +138,13 @@ def _measure(designs: Floats, distances: Floats, values: Floats) -> None:
 @kernel
 def _canonicalise(designs: Floats, symmetric: bool) -> None:
     size = designs.shape[1]
+    repair(designs, 0, size)
     order: Ints = np.empty(size, dtype=np.int64)
-    places: Ints = np.empty(size, dtype=np.int64)
     for row in range(len(designs)):
-        for stop in range(size):
-            places[stop] = -1
-        for place in range(size - 1, -1, -1):
-            order[place] = int(designs[row, place])
-            places[order[place]] = place
-        absent = 0
+        at = 0
         for place in range(size):
-            if places[order[place]] != place:
-                while places[absent] >= 0:
-                    absent += 1
-                order[place], places[absent] = absent, place
-        at = places[0]
+            order[place] = int(designs[row, place])
+            at = place if order[place] == 0 else at
         stride = -1 if symmetric and order[at - 1] < order[(at + 1) % size] else 1
         for place in range(size):
             designs[row, place] = order[at]

@@ -9,15 +9,15 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from environments.arrays import Floats, Ints
-from environments.errors import InputError, located, unknown
+from environments.errors import InputError, located
 from environments.limits import MAX_DECISIONS, check_size, real_number
 from environments.optimisation.decisions import Choice, Decision, Permutation, Real, Value
+from environments.optimisation.descriptions import described, row_of, summarised
 from environments.optimisation.documents import StoredSearch
 from environments.optimisation.drawings import Drawing
 from environments.optimisation.explanations import Explanation, Percentiles
 from environments.optimisation.goals import Goals
 from environments.optimisation.permutations import from_lehmer_codes, lehmer_radices, repair, swap_or_insert
-from environments.plain import plain
 
 BATCH_CELLS = 1 << 18
 
@@ -241,25 +241,18 @@ class Problem(ABC):
 
     def describe(self, design: Floats) -> Any:
         """One row in the user's own names, as JSON data: the `design` of a result."""
-        cells = np.asarray(design, dtype=float).tolist()
-        return {decision.name: _chosen(decision, cells, column) for decision, column in self._declared}
+        return described(self._declared, design)
 
     def assess(self, design: Any) -> Floats:
         """The values of a design given as `describe` puts it. Raises `InputError` if it is not one."""
-        names = [decision.name for decision, _ in self._declared]
-        if not isinstance(design, Mapping):
-            raise InputError(f"a design gives a value for each decision by name, starting with {names[0]!r}")
-        if strangers := [name for name in design if name not in names]:
-            raise unknown("decision", strangers[0], names)
-        rows = np.array([[cell for decision, _ in self._declared for cell in _cells(decision, design)]], dtype=float)
+        rows = row_of(self._declared, design)[None]
         self.canonicalise(rows)
         values: Floats = self.evaluate(rows)[0]
         return values
 
     def summarise(self, design: Any) -> dict[str, str]:
         """A described design as short texts by column heading, for tables and CSV."""
-        orders = {decision.name for decision, _ in self._declared if isinstance(decision, Permutation)}
-        return {name: ", ".join(map(_text, cell if name in orders else [cell])) for name, cell in design.items()}
+        return summarised(self._declared, design)
 
     def explain_failure(self, nearest: Floats, proved: bool) -> str | None:
         """Why a search found nothing, from the values of its nearest try, if naming the broken limits would not say."""
@@ -327,35 +320,3 @@ class FunctionProblem(Problem):
             # Only now is the design put into words, which is too slow to do for every one.
             with located(f"the score of {design}"):
                 raise
-
-
-def _text(cell: object) -> str:
-    return f"{cell:.6g}" if isinstance(cell, float) else str(cell)
-
-
-def _chosen(decision: Decision | Permutation, cells: list[float], column: int) -> Any:
-    if isinstance(decision, Permutation):
-        return [decision.items[int(cell)] for cell in cells[column : column + len(decision.items)]]
-    return cells[column] if isinstance(decision, Real) else decision.options[int(cells[column])]
-
-
-def _cells(decision: Decision | Permutation, design: Mapping[str, Any]) -> Sequence[float]:
-    if decision.name not in design:
-        raise InputError(f"the design leaves out decision {decision.name!r}")
-    given = design[decision.name]
-    if isinstance(decision, Real):
-        return [real_number(decision.name, given, decision.low, decision.high)]
-    if isinstance(decision, Choice):
-        return _indices(f"option of {decision.name!r}:", [given], decision.options)
-    order = _indices(f"item of {decision.name!r}:", given, decision.items) if isinstance(plain(given), list) else []
-    if sorted(order) != list(range(len(decision.items))):
-        raise InputError(f"{decision.name!r} must be a list that has each of its {len(decision.items)} items once")
-    return order
-
-
-def _indices(what: str, given: Sequence[Any], options: Sequence[Any]) -> list[int]:
-    # A result holds its options as JSON data, in which a tuple has become a list.
-    known = [plain(option) for option in options]
-    if strangers := [each for each in given if plain(each) not in known]:
-        raise unknown(what, strangers[0], options)
-    return [known.index(plain(each)) for each in given]
