@@ -22,7 +22,7 @@ def check_outputs(
     paths: Sequence[Path] | None, inputs: Iterable[str | Path | None], suffixes: Sequence[str] | None = None
 ) -> None:
     """Refuse, before any work, a file that cannot be written or that would replace one of the command's inputs."""
-    from antcolony.results.result import SUFFIXES, check_output
+    from antcolony.results.files import SUFFIXES, check_output
 
     given = {Path(path).resolve() for path in inputs if path is not None and "\0" not in str(path)}
     for path in paths or []:

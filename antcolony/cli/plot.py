@@ -22,7 +22,8 @@ def plot(
     start: options.Start = None,
 ) -> None:
     """Draw a saved result, or draw or export one of its designs."""
-    from antcolony.results.result import RUN_SUFFIXES, Result, load_result, save_design_of
+    from antcolony.results.files import RUN_SUFFIXES
+    from antcolony.results.result import Result, load_result, save_design_of
 
     check_outputs(out, inputs=[result_file], suffixes=RUN_SUFFIXES)
     start_date = options.start_date(start, out)

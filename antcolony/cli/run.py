@@ -33,7 +33,7 @@ def run(
     json: options.Json = False,
 ) -> None:
     """Let ants find the shortest way from nest to food."""
-    from antcolony.results.result import RUN_SUFFIXES
+    from antcolony.results.files import RUN_SUFFIXES
 
     check_outputs(out, inputs=[target], suffixes=RUN_SUFFIXES)
     from antcolony.api import run as running

@@ -1,7 +1,6 @@
 """The results of `compare` and `sweep`: a JSON document, and ways to show, plot and save it."""
 
 import base64
-import json
 import os
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -16,8 +15,7 @@ from antcolony.experiments.sweep_columns import SWEEP
 from antcolony.experiments.tables import Tables, comparison_tables, sweep_tables
 from antcolony.results.export.atomic import write_atomically
 from antcolony.results.export.spreadsheet import csv_bytes
-from antcolony.results.export.workbook import about_rows, xlsx_bytes
-from antcolony.results.result import check_output
+from antcolony.results.files import DATA_SUFFIXES, check_output, data_bytes
 from environments.errors import unknown
 from visualize.experiments.documents import ComparisonDocument, RunColumns, SweepDocument, SweepOutline
 
@@ -54,18 +52,14 @@ class ExperimentResult(ABC):
         """A matplotlib figure of the experiment."""
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write `.json` (all of it), `.csv` (the runs), a figure (`.png`, `.svg`, `.pdf`) or a report (`.html`)."""
+        """Write `.json` (all of it), `.csv` or `.xlsx` (the runs), `.png`, `.svg`, `.pdf` or a report (`.html`)."""
         path = Path(path)
         check_output(path)
         write_atomically(path, self._as_bytes(path.suffix.lower()))
 
     def _as_bytes(self, suffix: str) -> bytes:
-        if suffix == ".json":
-            return json.dumps(self.document, allow_nan=False).encode() + b"\n"
-        if suffix == ".csv":
-            return csv_bytes(self._rows())
-        if suffix == ".xlsx":
-            return xlsx_bytes({"Runs": self._rows(), "About": about_rows(self.document)})
+        if suffix in DATA_SUFFIXES:
+            return data_bytes(suffix, self.document, "Runs", self._rows)
         from visualize.experiments.report import experiment_report
         from visualize.figures.style import figure_bytes
 

@@ -24,7 +24,9 @@ def runner_for(target: ExperimentTarget, settings: Mapping[str, Any]) -> Runner:
         # The ants of a method are among its parameters.
         if tuning := {name: given.pop(name) for name in ("ants", "beta", "rho") if name in given}:
             given["parameters"] = {**given.get("parameters", {}), **tuning}
-        _check_names(given, SearchRunner.SETTINGS, "a design problem")
+        for name in given:
+            if name not in SearchRunner.SETTINGS:
+                raise unknown("setting for a design problem:", name, SearchRunner.SETTINGS)
         return SearchRunner(loaded, given)
     if not isinstance(loaded, RouteScenario) and not is_model(loaded):
         raise InputError(f"give a problem, a route scenario, a model, an example's name or a file, not {loaded!r}")
@@ -36,9 +38,3 @@ def runner_for(target: ExperimentTarget, settings: Mapping[str, Any]) -> Runner:
     from antcolony.experiments.route_runner import RouteRunner
 
     return RouteRunner(scenario, given)
-
-
-def _check_names(settings: Mapping[str, Any], known: tuple[str, ...], what: str) -> None:
-    for name in settings:
-        if name not in known:
-            raise unknown(f"setting for {what}:", name, known)

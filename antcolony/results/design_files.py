@@ -1,6 +1,5 @@
 """Saving one design: its values, its drawing, or its dated calendar."""
 
-import json
 from datetime import datetime
 from pathlib import Path
 
@@ -8,6 +7,7 @@ from antcolony.results.export.atomic import write_atomically
 from antcolony.results.export.calendar import dated_rows
 from antcolony.results.export.spreadsheet import csv_bytes
 from antcolony.results.export.workbook import Rows, about_rows, xlsx_bytes
+from antcolony.results.files import json_bytes
 from antcolony.results.plotting import render_design
 from antcolony.results.solve_document import assessment, full_assessment
 from environments.errors import InputError
@@ -32,7 +32,7 @@ def save_design(
         content = xlsx_bytes({**dates, "Design": [_row(problem, design)], **_findings(problem, assessed)})
     elif suffix == ".json":
         document: AssessedDesign = {**(assessed or full_assessment(problem, design, explain=True)), "design": design}
-        content = (json.dumps(document, allow_nan=False, indent=1) + "\n").encode()
+        content = json_bytes(document, indent=1)
     else:
         content = render_design(problem, design, suffix, assessed)
     write_atomically(path, content)

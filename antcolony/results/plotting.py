@@ -3,6 +3,8 @@
 from numbers import Integral
 from typing import TYPE_CHECKING
 
+from antcolony.results.export.spreadsheet import csv_bytes
+from antcolony.results.files import PICTURE_SUFFIXES
 from antcolony.results.findings import front_explanations, front_percentiles
 from antcolony.results.shown import as_shown
 from antcolony.results.solve_document import full_assessment
@@ -15,8 +17,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from visualize.figures.designs import Picture
-
-SUFFIXES = (".png", ".svg", ".pdf", ".html")
 
 
 def solve_figure(document: SolveDocument, problem: Problem | None, design: int | str | None = None) -> "Figure":
@@ -38,7 +38,6 @@ def solve_figure(document: SolveDocument, problem: Problem | None, design: int |
 
 def solve_page(document: SolveDocument, problem: Problem | None, design: int | str | None = None) -> str:
     """A page that holds every design, and opens at `design`."""
-    from antcolony.results.export.spreadsheet import csv_bytes
     from visualize.reports.searches import search_report
 
     selected, baseline = None if design is None else _row(document, design), document.get("baseline")
@@ -82,8 +81,8 @@ def render_design(problem: Problem, design: Design, suffix: str, assessed: Asses
 
 def picture_suffix(suffix: str) -> str:
     dotted = "." + suffix.lower().removeprefix(".")
-    if dotted not in SUFFIXES:
-        raise unknown("picture type", dotted, SUFFIXES)
+    if dotted not in PICTURE_SUFFIXES:
+        raise unknown("picture type", dotted, PICTURE_SUFFIXES)
     return dotted
 
 

@@ -1,6 +1,5 @@
 """The results of `run` and `solve`: a JSON document, and ways to show, plot and save it."""
 
-import json
 import os
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -9,9 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from antcolony import hooks
-from antcolony.results.export.atomic import check_writable, write_atomically
-from antcolony.results.export.spreadsheet import csv_bytes
-from antcolony.results.export.workbook import about_rows, xlsx_bytes
+from antcolony.results.export.atomic import write_atomically
+from antcolony.results.files import DATA_SUFFIXES, RUN_SUFFIXES, SUFFIXES, check_output, data_bytes
 from antcolony.results.run_summary import run_summary
 from antcolony.results.solve_summary import solution_rows, solve_summary
 from antcolony.results.summaries import Summary
@@ -28,8 +26,6 @@ if TYPE_CHECKING:
     from environments.optimisation.problem import Problem
     from scenarios.routes.scenario import RouteScenario
 
-SUFFIXES = (".json", ".csv", ".xlsx", ".png", ".svg", ".pdf", ".html")
-RUN_SUFFIXES = (*SUFFIXES, ".gif")
 Item = TypeVar("Item")
 Document = TypeVar("Document", bound=Mapping[str, Any])
 
@@ -72,19 +68,15 @@ class Result(Generic[Document]):
         """
         path = Path(path)
         check_output(path, self.suffixes)
-        if design is not None and path.suffix.lower() in (".json", ".csv", ".xlsx"):
+        if design is not None and path.suffix.lower() in DATA_SUFFIXES:
             save_design_of(self, path, design)
         else:
             write_atomically(path, self.render(path.suffix.lower(), design))
 
     def render(self, suffix: str, design: int | str | None = None) -> bytes:
         """The content of the file that `save` writes for this suffix. Only a picture can be of one `design`."""
-        if suffix == ".json":
-            return (json.dumps(self.document, allow_nan=False) + "\n").encode()
-        if suffix == ".csv":
-            return csv_bytes(self._rows())
-        if suffix == ".xlsx":
-            return xlsx_bytes({"Table": self._rows(), "About": about_rows(self.document)})
+        if suffix in DATA_SUFFIXES:
+            return data_bytes(suffix, self.document, "Table", self._rows)
         from antcolony.results.plotting import picture_suffix
 
         if picture_suffix(suffix) == ".html":
@@ -318,11 +310,3 @@ def save_design_of(result: object, path: Path, design: int | str, start: datetim
 def _refuse_design(design: int | str | None) -> None:
     if design is not None:
         raise InputError("a run on a graph has no designs to choose from; leave out the design")
-
-
-def check_output(path: Path, suffixes: Sequence[str] = SUFFIXES) -> None:
-    """Refuse a path that could not be saved to. Call it before the work starts."""
-    if path.suffix.lower() not in suffixes:
-        why = "only a run on a graph has an animation, so " if path.suffix.lower() == ".gif" else ""
-        raise InputError(f"{path}: {why}the name must end in {', '.join(suffixes[:-1])} or {suffixes[-1]}")
-    check_writable(path)

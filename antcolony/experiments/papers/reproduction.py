@@ -1,6 +1,5 @@
 """All the papers' experiments in turn, and their result."""
 
-import json
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -10,6 +9,7 @@ from antcolony.experiments.papers import dissertation, overspeed, plem, publishe
 from antcolony.experiments.papers.setup import Effort, Finding, Setup
 from antcolony.experiments.tables import Tables
 from antcolony.results.export.atomic import write_atomically
+from antcolony.results.files import json_bytes
 from antcolony.results.libraries import library_versions
 from antcolony.version import FORMAT, __version__
 from environments.errors import unknown
@@ -66,8 +66,8 @@ class Reproduction:
     def _tables(self) -> Tables:
         return Tables(finding.summary() for finding in self._findings)
 
-    def _as_json(self) -> str:
-        return json.dumps(self.document, allow_nan=False) + "\n"
+    def _as_json(self) -> bytes:
+        return json_bytes(self.document)
 
     def _as_markdown(self) -> str:
         lines = []
