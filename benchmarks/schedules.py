@@ -96,23 +96,23 @@ def quality(methods: Iterable[str], seeds: int, evaluations: int, rows: str) -> 
     exact = losses_of(independent, antcolony.solve(independent, method="exact").document["solutions"])
     box = FrontBox(exact, independent.goals.loss_is_log)
     measures: dict[str, tuple[Problem, Callable[[Solutions], float]]] = {
-        "afws: times lower unavailability than table 7.7, at no more cost": (
+        "`afws`: times lower mean unavailability than table 7.7's plan, at no more cost": (
             afws,
             lambda found: table["mean_unavailability"] / least(found, "mean_unavailability", cost=table["cost"]),
         ),
-        "eleven-components: cost": (load_problem("eleven-components"), lambda found: least(found, "cost")),
-        "plem: risk as a share of the quarterly plan's, at no more cost": (
+        "`eleven-components`: cost": (load_problem("eleven-components"), lambda found: least(found, "cost")),
+        "`plem`: risk as a share of the quarterly plan's, at no more cost": (
             plem,
             lambda found: least(found, "risk", cost=quarterly["cost"]) / quarterly["risk"],
         ),
-        "plem by window: share of the exact hypervolume": (
+        '`plem` with `exposure = "window"`: share of the exact hypervolume': (
             independent,
             lambda found: box.share(losses_of(independent, found)),
         ),
     }
     print("| Problem and measure | Median | Range | Longest run, s |\n|---|---|---|---|")
     for title, (problem, measure) in measures.items():
-        for method in methods if title.startswith(rows) else ():
+        for method in methods if title.lstrip("`").startswith(rows) else ():
             figures, longest = [], 0.0
             antcolony.solve(problem, method=method, evaluations=500, seed=0)
             for seed in range(1, seeds + 1):
@@ -124,8 +124,8 @@ def quality(methods: Iterable[str], seeds: int, evaluations: int, rows: str) -> 
                 for solution in found[::20]:
                     np.testing.assert_allclose(problem.assess(solution["design"]), [*solution["values"].values()], 1e-9)
                 figures.append(measure(found))
-            spread = f"{min(figures):.5g} to {max(figures):.5g}"
-            cells = f"{statistics.median(figures):.5g} | {spread} | {longest:.1f}"
+            spread = f"{min(figures):.4g} to {max(figures):.4g}"
+            cells = f"{statistics.median(figures):.4g} | {spread} | {longest:.1f}"
             print(f"| {title}{_unless_default(method)} | {cells} |", flush=True)
 
 

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
 DEFAULT_TICKS = 1000
 MAX_TICKS = 10**12
 ENGINES = ("agents", "compiled")
-SCENARIO_SETTINGS = ("ticks", "ants", "beta", "rho", "rules", "release", "ant", "length", "model", "settings")
+COLONY_SETTINGS = ("ants", "beta", "rho", "rules", "release", "ant", "length")
+SCENARIO_SETTINGS = ("ticks", *COLONY_SETTINGS, "model", "settings")
 # Progress and Ctrl-C are looked at about this often.
 SLICE_SECONDS = 0.1
 
@@ -128,14 +129,14 @@ def start_colony(
         # A result names a user's own rules, but never says where to load them from.
         choices = f"{', '.join(RULES)}, or your own again as FILE.py:{rules}"
         raise InputError(f"{scenario.name}: its rules, {rules!r}, are not built in; give --rules {choices}")
+    _check_engine(engine, "model" if scenario.model is not None else "ant" if ant_class else None)
     if scenario.model is not None:
         from antcolony.api.models import start_model
 
-        _engine(engine, ant_class, "model")
         return start_model(scenario, chosen | ({} if ant_class is None else {"ant": ant_class}), seed)
-    for name in chosen.keys() - set(SCENARIO_SETTINGS[:-1]):
+    for name in chosen.keys() - set(COLONY_SETTINGS):
         raise unknown("setting", name, LIVE_SETTINGS)
-    colony = _engine(engine, ant_class)(
+    colony = _colony_class(engine, ant_class)(
         scenario.graph, scenario.nest, scenario.food, edits=scenario.edits, rng=seed, **chosen
     )
     colony.name, colony.lattice = scenario.name, scenario.lattice
@@ -183,15 +184,21 @@ def _is_gradient(rules: object) -> bool:
     return rules == Gradient.name or issubclass(kind, Gradient)
 
 
-def _engine(engine: str | None, ant: "type[Ant] | None", own_code: str = "") -> Callable[..., BaseColony]:
-    if engine == "compiled":
-        from antcolony.simulation.compiled.colony import CompiledColony, needs_agents
-
-        if own_code or ant is not None:
-            raise needs_agents(own_code or "ant")
-        return CompiledColony
-    if engine not in (None, "agents"):
+def _check_engine(engine: str | None, own_code: str | None) -> None:
+    """`own_code` says what the user has written, if anything: a "model" or an "ant"."""
+    if engine not in (None, *ENGINES):
         raise unknown("engine", engine, ENGINES)
+    if engine == "compiled" and own_code:
+        from antcolony.simulation.compiled.colony import needs_agents
+
+        raise needs_agents(own_code)
+
+
+def _colony_class(engine: str | None, ant: "type[Ant] | None") -> Callable[..., BaseColony]:
+    if engine == "compiled":
+        from antcolony.simulation.compiled.colony import CompiledColony
+
+        return CompiledColony
     from antcolony.simulation.colony import Colony
 
     return Colony if ant is None else partial(Colony, ant=ant)

@@ -1,39 +1,23 @@
 """`solve` and `evaluate`: from a problem to its result."""
 
-import logging
-import math
 import os
-import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-import numpy as np
-
-from antcolony.api.interrupts import patient_interrupt
+from antcolony.api.search_start import Request, as_stored, resumed, start
 from antcolony.api.user_code import custom_code_faults, own_ant
-from antcolony.results.export.atomic import check_writable, write_atomically
 from antcolony.results.result import SolveResult
-from antcolony.results.solve_document import full_assessment, solve_document
-from antcolony.simulation.seeds import seed_or_drawn
-from antcolony.solvers.base import Solver, SolveRecord
+from antcolony.results.solve_document import full_assessment
 from antcolony.solvers.checkpoints import Checkpoint
-from antcolony.solvers.evaluator import Evaluator
-from antcolony.solvers.method import Method
-from antcolony.solvers.registry import DEFAULT_METHOD, REGIONAL_ANTS, find_method
+from antcolony.solvers.evaluator import UNLIMITED
 from environments.errors import InputError, located
-from environments.kernels import CompileClock
 from environments.limits import real_number, whole_number
-from environments.optimisation.documents import Assessment, Design, SolveDocument
+from environments.optimisation.documents import Assessment, Design
 from environments.optimisation.problem import Problem
 
 if TYPE_CHECKING:
     from antcolony.simulation.ant import Ant
-
-UNLIMITED = 2**62
-SAVE_EVERY_SECONDS = 1.0
-# A large checkpoint is written less often, so that saving takes at most this share of the time.
-SAVING_SHARE = 0.05
 
 
 def solve(
@@ -91,22 +75,22 @@ def solve(
     if baseline is not None:
         with located("baseline"):
             problem.assess(baseline)
-    request = _Request(method, budget, seconds, seed, engine, parameters or {}, own_ant(ant))
+    request = Request(method, budget, seconds, seed, engine, parameters or {}, own_ant(ant))
     if resume is None:
-        session = _start(problem, _as_stored(problem, request))
+        search = start(problem, as_stored(problem, request))
     else:
         stored = Checkpoint.read(Path(resume))
         with located(resume):
-            session = _resume(stored, problem, request)
+            search = resumed(stored, problem, request)
     if checkpoint is not None:
-        session.save_to(Path(checkpoint), resumed_from=None if resume is None else Path(resume))
+        search.save_to(Path(checkpoint), resumed_from=None if resume is None else Path(resume))
     with custom_code_faults():
-        document = session.run(progress)
+        document = search.run(progress)
     if baseline is not None:
         from antcolony.results.baseline import compare_with_baseline
 
         document["baseline"] = compare_with_baseline(problem, baseline, document)
-    return SolveResult(document, problem, session.solver.evaluator.snapshots)
+    return SolveResult(document, problem, search.solver.evaluator.snapshots)
 
 
 def evaluate(problem: Problem, design: Design = None, *, explain: bool = False) -> Assessment:
@@ -141,163 +125,7 @@ def only_design(problem: Problem) -> Design:
     return problem.describe(next(problem.all_designs())[0])
 
 
-class _Request(NamedTuple):
-    """What the caller asked for; None where it was left out."""
-
-    method: str | None
-    budget: int | None
-    seconds: float | None
-    seed: int | None
-    engine: str | None
-    parameters: Mapping[str, float]
-    ant: "type[Ant] | None"
-    budget_is_default: bool = False
-
-    @property
-    def method_name(self) -> str:
-        return self.method or (REGIONAL_ANTS.name if self.ant else DEFAULT_METHOD)
-
-
-class _Session:
-    """Steps a solver until it is time to stop, saving checkpoints on the way."""
-
-    def __init__(self, solver: Solver, record: SolveRecord) -> None:
-        self.solver, self.record = solver, record
-        self._clock = CompileClock()
-        self._path: Path | None = None
-        self._next_save = 0.0
-        self._saving_fails = False
-        self._largest_step = 0
-        self._before_the_end: Checkpoint | None = None
-
-    def save_to(self, path: Path, resumed_from: Path | None) -> None:
-        if not find_method(self.record.method, self.solver.problem).has_checkpoints:
-            raise InputError(
-                f"the method {self.record.method} has no checkpoints; use --method colony, or leave it out"
-            )
-        check_writable(path)
-        if path.exists() and path.stat().st_size and not (resumed_from and path.samefile(resumed_from)):
-            raise InputError(f"{path}: it is already there; go on from it with --resume {path}, or delete it")
-        self._path = path
-
-    def run(self, progress: Callable[[float], None] | None) -> SolveDocument:
-        solver, evaluator, allowed = self.solver, self.solver.evaluator, self.record.time_limit or math.inf
-        is_between_steps = True
-        try:
-            with self._clock, patient_interrupt() as pressed:
-                while evaluator.remaining > 0 and not solver.finished and not pressed.is_set():
-                    self._save_if_due()
-                    before, is_between_steps = evaluator.evaluations, False
-                    solver.step()
-                    self._largest_step, is_between_steps = max(self._largest_step, evaluator.evaluations - before), True
-                    if progress:
-                        progress(min(1.0, max(evaluator.evaluations / evaluator.budget, self._clock.seconds / allowed)))
-                    if self._clock.seconds >= allowed:
-                        break
-            interrupted = pressed.is_set()
-        except KeyboardInterrupt:
-            interrupted = True
-        if self._path and is_between_steps:
-            # The budget may have cut the last step short. With a larger budget, that step must be made in full.
-            last = self._before_the_end if evaluator.remaining == 0 else self._checkpoint()
-            if last:
-                self._save(self._path, last)
-        return solve_document(solver, self._record_now(), interrupted=interrupted)
-
-    def _save_if_due(self) -> None:
-        if self._path is None:
-            return
-        if self.solver.evaluator.remaining <= 2 * self._largest_step:
-            self._before_the_end = self._checkpoint()
-        if (started := time.perf_counter()) >= self._next_save:
-            self._save(self._path, self._checkpoint())
-            self._next_save = started + max(SAVE_EVERY_SECONDS, (time.perf_counter() - started) / SAVING_SHARE)
-
-    def _save(self, path: Path, checkpoint: Checkpoint) -> None:
-        """A disk that fills up, or a folder that goes away, must not cost the search."""
-        log = logging.getLogger("antcolony")
-        try:
-            write_atomically(path, checkpoint.as_bytes())
-        except InputError as fault:
-            if not self._saving_fails:
-                log.warning("Warning: %s. The search goes on, and will try again to save its checkpoint.", fault)
-            self._saving_fails = True
-        else:
-            if self._saving_fails:
-                log.warning("The checkpoint %s is being saved again.", path)
-            self._saving_fails = False
-
-    def _record_now(self) -> SolveRecord:
-        return self.record._replace(seconds=self.record.seconds + self._clock.seconds)
-
-    def _checkpoint(self) -> Checkpoint:
-        return Checkpoint.of(self.solver, self._record_now())
-
-
 def _checked(problem: object) -> Problem:
     if not isinstance(problem, Problem):
         raise InputError(f"expected a Problem, such as load() gives for a problem file, not {type(problem).__name__}")
     return problem
-
-
-def _start(problem: Problem, request: _Request, seconds_before: float = 0.0) -> _Session:
-    seed = seed_or_drawn(request.seed)
-    method = find_method(request.method_name, problem)
-    budget = request.budget or (UNLIMITED if request.seconds else method.default_budget(problem))
-    is_default = request.budget_is_default or not (request.budget or request.seconds)
-    evaluator = Evaluator(problem, np.random.default_rng(seed), budget, budget_is_default=is_default)
-    solver = method.start(evaluator, request.engine, request.parameters, request.ant)
-    return _Session(solver, SolveRecord(method.name, seed, seconds_before, request.seconds))
-
-
-def _as_stored(problem: Problem, request: _Request) -> _Request:
-    """A stored result's problem, with that result's method and seed, is searched as it was then."""
-    stored = problem.stored_search
-    if stored is None or stored["seed"] is None or stored["seed"] != request.seed:
-        return request
-    settings = stored["parameters"]
-    if stored["method"] != request.method_name:
-        return request
-    method = find_method(request.method_name, problem)
-    if "ant" in settings and request.ant is None:
-        raise InputError(f"this search {_needs_ant(settings['ant'])}")
-    same_budget = request.budget is not None and request.budget == settings["evaluations"]
-    return request._replace(
-        parameters={**method.revision_in(settings["method"]), **request.parameters},
-        budget_is_default=same_budget and _was_default(settings.get("default_budget"), request.budget, method, problem),
-    )
-
-
-def _was_default(stored: bool | None, budget: int | None, method: Method, problem: Problem) -> bool:
-    """The first release did not store it, and took any budget that equalled the default to be that."""
-    return budget == method.default_budget(problem) if stored is None else stored
-
-
-def _needs_ant(name: str) -> str:
-    return f"was made with the ant {name}; give it again with --ant FILE.py:{name}"
-
-
-def _resume(stored: Checkpoint, problem: Problem, request: _Request) -> _Session:
-    header, budget, seconds = stored.header, request.budget, request.seconds
-    stored.check_problem(problem)
-    if header.get("ant") != (request.ant and request.ant.__name__):
-        raise InputError(f"it {_needs_ant(header['ant'])}" if "ant" in header else "it was made without --ant")
-    method = find_method(header["method"], problem)
-    made = {**method.revision_in(header["parameters"]), **header["parameters"]}
-    asked = {"method": request.method, "seed": request.seed, **request.parameters}
-    for name, made_with in {"method": header["method"], "seed": header["seed"], **made}.items():
-        if asked.get(name) not in (None, made_with):
-            raise InputError(f"it was made with {name} {made_with}, not {asked[name]}; leave that out")
-    is_default = False
-    if budget is None and seconds is None:
-        budget, seconds = header["budget"], header["time_limit"]
-        is_default = _was_default(header.get("default_budget"), budget, method, problem)
-    if budget is not None and budget < header["evaluations"]:
-        raise InputError(f"it has made {header['evaluations']:,} evaluations already, and --evaluations is the total")
-    parameters = {**made, **request.parameters}
-    resumed = _Request(
-        header["method"], budget, seconds, header["seed"], request.engine, parameters, request.ant, is_default
-    )
-    session = _start(problem, resumed, header["seconds"])
-    stored.restore(session.solver)
-    return session

@@ -7,12 +7,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from antcolony.api.solve import UNLIMITED, solve
+from antcolony.api.solve import solve
 from antcolony.experiments.grid import plain_numbers
 from antcolony.experiments.jobs import Job, Outcome, Runner
 from antcolony.experiments.own_code import OwnCode
 from antcolony.results.solve_document import front_values, problem_data
-from antcolony.solvers.evaluator import Evaluator
+from antcolony.solvers.evaluator import UNLIMITED, Evaluator
 from antcolony.solvers.exact import estimated_seconds
 from antcolony.solvers.method import REVISION
 from antcolony.solvers.registry import DEFAULT_METHOD, REGIONAL_ANTS, TOUR_COLONY, find_method, methods_for

@@ -11,6 +11,8 @@ from environments.limits import MAX_OBJECTIVES
 from environments.optimisation.archive import Archive
 from environments.optimisation.problem import Problem
 
+# The budget of a search that ends by the clock, or when it is done.
+UNLIMITED = 2**62
 # Snapshots are spaced geometrically, so their number grows only with the logarithm of the budget.
 SNAPSHOT_GROWTH = 1.25
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from antcolony.solvers.base import Solver
-from antcolony.solvers.evaluator import SNAPSHOT_GROWTH, Evaluator
+from antcolony.solvers.evaluator import SNAPSHOT_GROWTH, UNLIMITED, Evaluator
 from environments.arrays import Floats
 from environments.errors import InputError
 from environments.optimisation.documents import SolverReport
@@ -43,7 +43,7 @@ class Exact(Solver):
 
     @classmethod
     def default_budget(cls, problem: Problem) -> int:
-        return 2**62
+        return UNLIMITED
 
     def step(self) -> None:
         if len(self._waiting):

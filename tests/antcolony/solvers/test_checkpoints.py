@@ -167,8 +167,8 @@ def test_a_checkpoint_of_format_one_goes_on_from_its_front(cli_json):
 
 @pytest.mark.parametrize("comes_back", [False, True])
 def test_a_checkpoint_that_cannot_be_written_costs_no_result(tmp_path, monkeypatch, caplog, comes_back):
-    monkeypatch.setattr("antcolony.api.solve.SAVE_EVERY_SECONDS", 0)
-    monkeypatch.setattr("antcolony.api.solve.SAVING_SHARE", 1e9)
+    monkeypatch.setattr("antcolony.api.search.SAVE_EVERY_SECONDS", 0)
+    monkeypatch.setattr("antcolony.api.search.SAVING_SHARE", 1e9)
     problem, folder, away = antcolony.load("fyffe"), tmp_path / "disk", tmp_path / "away"
     folder.mkdir()
     steps = []

@@ -1,0 +1,99 @@
+"""Starting a search: afresh, as a stored result was made, or from a checkpoint."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from antcolony.api.search import Search
+from antcolony.simulation.seeds import seed_or_drawn
+from antcolony.solvers.base import SolveRecord
+from antcolony.solvers.checkpoints import Checkpoint
+from antcolony.solvers.evaluator import UNLIMITED, Evaluator
+from antcolony.solvers.method import Method
+from antcolony.solvers.registry import DEFAULT_METHOD, REGIONAL_ANTS, find_method
+from environments.errors import InputError
+from environments.optimisation.problem import Problem
+
+if TYPE_CHECKING:
+    from antcolony.simulation.ant import Ant
+
+
+class Request(NamedTuple):
+    """What the caller asked for; None where it was left out."""
+
+    method: str | None
+    budget: int | None
+    seconds: float | None
+    seed: int | None
+    engine: str | None
+    parameters: Mapping[str, float]
+    ant: "type[Ant] | None"
+    budget_is_default: bool = False
+
+    @property
+    def method_name(self) -> str:
+        return self.method or (REGIONAL_ANTS.name if self.ant else DEFAULT_METHOD)
+
+
+def start(problem: Problem, request: Request, seconds_before: float = 0.0) -> Search:
+    seed = seed_or_drawn(request.seed)
+    method = find_method(request.method_name, problem)
+    budget = request.budget or (UNLIMITED if request.seconds else method.default_budget(problem))
+    is_default = request.budget_is_default or not (request.budget or request.seconds)
+    evaluator = Evaluator(problem, np.random.default_rng(seed), budget, budget_is_default=is_default)
+    solver = method.start(evaluator, request.engine, request.parameters, request.ant)
+    return Search(solver, SolveRecord(method.name, seed, seconds_before, request.seconds))
+
+
+def as_stored(problem: Problem, request: Request) -> Request:
+    """A stored result's problem, with that result's method and seed, is searched as it was then."""
+    stored = problem.stored_search
+    if stored is None or stored["seed"] is None or stored["seed"] != request.seed:
+        return request
+    settings = stored["parameters"]
+    if stored["method"] != request.method_name:
+        return request
+    method = find_method(request.method_name, problem)
+    if "ant" in settings and request.ant is None:
+        raise InputError(f"this search {_needs_ant(settings['ant'])}")
+    same_budget = request.budget is not None and request.budget == settings["evaluations"]
+    return request._replace(
+        parameters={**method.revision_in(settings["method"]), **request.parameters},
+        budget_is_default=same_budget and _was_default(settings.get("default_budget"), request.budget, method, problem),
+    )
+
+
+def _was_default(stored: bool | None, budget: int | None, method: Method, problem: Problem) -> bool:
+    """The first release did not store it, and took any budget that equalled the default to be that."""
+    return budget == method.default_budget(problem) if stored is None else stored
+
+
+def _needs_ant(name: str) -> str:
+    return f"was made with the ant {name}; give it again with --ant FILE.py:{name}"
+
+
+def resumed(stored: Checkpoint, problem: Problem, request: Request) -> Search:
+    header, budget, seconds = stored.header, request.budget, request.seconds
+    stored.check_problem(problem)
+    if header.get("ant") != (request.ant and request.ant.__name__):
+        raise InputError(f"it {_needs_ant(header['ant'])}" if "ant" in header else "it was made without --ant")
+    method = find_method(header["method"], problem)
+    made = {**method.revision_in(header["parameters"]), **header["parameters"]}
+    asked = {"method": request.method, "seed": request.seed, **request.parameters}
+    for name, made_with in {"method": header["method"], "seed": header["seed"], **made}.items():
+        if asked.get(name) not in (None, made_with):
+            raise InputError(f"it was made with {name} {made_with}, not {asked[name]}; leave that out")
+    is_default = False
+    if budget is None and seconds is None:
+        budget, seconds = header["budget"], header["time_limit"]
+        is_default = _was_default(header.get("default_budget"), budget, method, problem)
+    if budget is not None and budget < header["evaluations"]:
+        raise InputError(f"it has made {header['evaluations']:,} evaluations already, and --evaluations is the total")
+    parameters = {**made, **request.parameters}
+    continued = Request(
+        header["method"], budget, seconds, header["seed"], request.engine, parameters, request.ant, is_default
+    )
+    search = start(problem, continued, header["seconds"])
+    stored.restore(search.solver)
+    return search
