@@ -45,6 +45,7 @@ def read(file: InputFile) -> Read:
 
 
 def _from_matrix(matrix: Matrix, file: InputFile) -> Read:
+    matrix = matrix if file.directed else matrix.mirrored()
     has_zeros = any(row.count(0) > 1 for row in matrix.distances)
     if file.as_graph:
         file.notes += ["A 0 in the matrix is read as no edge."] * has_zeros

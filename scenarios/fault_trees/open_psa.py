@@ -160,10 +160,13 @@ class _TreeReader:
         rate, time = self._number(element.children[0]), element.children[1]
         if self._resolved(time)[0].tag == "system-mission-time":
             return {"rate_per_hour": rate}
+        units = {self._resolved(each)[1] for each in element.children}
+        if None in units and units & {"years", "years-1"}:
+            raise element.fault("one of its rate and its time is in years, and the other has no unit; give both one")
         return {"probability": -math.expm1(-rate * self._number(time))}
 
     def _number(self, element: _Element) -> float:
-        element, scale = self._resolved(element)
+        element, unit = self._resolved(element)
         if element.tag not in ("float", "int"):
             raise element.fault(f"<{element.tag:.40}> is not supported; give an event a <float> or an <exponential>")
         text = element.attribute("value")
@@ -173,11 +176,11 @@ class _TreeReader:
             number = math.nan
         if not 0 <= number < 1e100:
             raise element.fault(f"the value must be a number of at least 0, with a decimal point, not {text!r:.40}")
-        return number * scale
+        return number * UNITS[unit or "float"]
 
-    def _resolved(self, element: _Element) -> tuple[_Element, float]:
-        """The expression behind any parameters, and the factor of the unit that stands nearest to it."""
-        scale, seen = 1.0, set()
+    def _resolved(self, element: _Element) -> tuple[_Element, str | None]:
+        """The expression behind any parameters, and the unit that stands nearest to it."""
+        nearest, seen = None, set()
         while element.tag == "parameter":
             if (name := element.attribute("name")) not in self.parameters:
                 raise element.fault(unknown("parameter", name, self.parameters))
@@ -187,9 +190,9 @@ class _TreeReader:
             if (unit := self.parameters[name].attributes.get("unit")) is not None:
                 if unit not in UNITS:
                     raise self.parameters[name].fault(unknown("unit", unit, UNITS))
-                scale = UNITS[unit]
+                nearest = unit
             element = self.parameters[name].only_child()
-        return element, scale
+        return element, nearest
 
 
 def _definitions(container: _Element) -> Iterator[_Element]:

@@ -38,7 +38,7 @@ class FaultTreeProblem(Problem):
     assumptions = ("Basic events are independent. The top event's probability is exact: no cut set is left out.",)
 
     def __init__(self, data: Mapping[str, Any]) -> None:
-        file = validate(_FaultTreeFile, data)
+        file = validate(_FaultTreeFile, data, values=["top_event"])
         values = [Value("top_event", log=True), *RELIABILITY_VALUES]
         super().__init__(
             [Choice("tree", [file.fault_tree.top])], values, **file.read_settings(data, values, ["top_event"])

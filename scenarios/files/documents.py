@@ -5,7 +5,7 @@ import re
 import tomllib
 import typing
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -99,10 +99,13 @@ def parse_json(text: str) -> Any:
     return data
 
 
-def validate(schema: type[SomeSchema], data: Mapping[str, Any]) -> SomeSchema:
-    """`data` as an instance of `schema`, or an `InputError` that names the first fault and its place."""
+def validate(schema: type[SomeSchema], data: Mapping[str, Any], values: Collection[str] = ()) -> SomeSchema:
+    """`data` as an instance of `schema`, or an `InputError` that names the first fault and its place.
+
+    A key of the top that stands under `[limits]` is misplaced, unless it is also the name of one of the `values`.
+    """
     limits = data.get("limits") if isinstance(data, Mapping) else None
-    absent = [key for key in schema.model_fields if limits and key not in data]
+    absent = [key for key in schema.model_fields if limits and key not in data and key not in values]
     if isinstance(limits, Mapping) and (strays := [key for key in absent if key in limits]):
         raise InputError(f"limits: {_belongs_at_top(strays[0])}")
     try:

@@ -23,6 +23,16 @@ class Matrix(NamedTuple):
     names: list[str]
     distances: list[list[float | None]]
 
+    def mirrored(self) -> "Matrix":
+        """A table with only one triangle filled in, as in a road atlas, holds for both ways."""
+        distances, places = self.distances, range(len(self.names))
+        has_no_lower = all(not any(row[:own]) for own, row in enumerate(distances))
+        has_no_upper = all(not any(row[own + 1 :]) for own, row in enumerate(distances))
+        if has_no_lower == has_no_upper:
+            return self
+        order = min if has_no_lower else max
+        return Matrix(self.names, [[distances[order(a, b)][a + b - order(a, b)] for b in places] for a in places])
+
 
 class _Frame(NamedTuple):
     """Where a matrix lies: below row `above` and from column `left`, with its rows' names just before that."""
@@ -122,32 +132,21 @@ def _read(frame: _Frame) -> Matrix:
     for own, row in enumerate(rows):
         if len(_trimmed(row.cells)) > frame.left + size:
             raise row.fault(None, f"it has more than {size:,} distances; put a number that holds a comma in quotes")
-        distances.append(_distances(row, columns, own))
-    return Matrix(names, _mirrored(distances))
+        distances.append(_distances(table, row, columns, own))
+    return Matrix(names, distances)
 
 
-def _distances(row: Row, columns: list[Column], own: int) -> list[float | None]:
+def _distances(table: Table, row: Row, columns: list[Column], own: int) -> list[float | None]:
     """Files mark the diagonal with 0, a blank, -1 or a huge number, so it is not read."""
     cells = list(row.cells[columns[0].position :][: len(columns)])
     cells[own : own + 1] = ["0"]
-    plain = row.table.plain_numbers(cells) if len(cells) == len(columns) else None
+    plain = table.plain_numbers(cells) if len(cells) == len(columns) else None
     if plain and min(plain) >= 0 and max(plain) <= MAX_LENGTH:
         return list(plain)
     return [
         0.0 if place == own else None if str(row.cell(column)).lower() in NO_WAY else row.length(column)
         for place, column in enumerate(columns)
     ]
-
-
-def _mirrored(distances: list[list[float | None]]) -> list[list[float | None]]:
-    """A table with only one triangle filled in, as in a road atlas, holds for both ways."""
-    size = len(distances)
-    has_no_lower = all(not any(row[:own]) for own, row in enumerate(distances))
-    has_no_upper = all(not any(row[own + 1 :]) for own, row in enumerate(distances))
-    if has_no_lower == has_no_upper:
-        return distances
-    order = min if has_no_lower else max
-    return [[distances[order(a, b)][a + b - order(a, b)] for b in range(size)] for a in range(size)]
 
 
 def _has_empty_diagonal(rows: Sequence[Sequence[Cell]], left: int) -> bool:

@@ -1,8 +1,7 @@
 """One row of a table, and its cells as texts and numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from typing import TYPE_CHECKING
 
 from environments.errors import InputError, located
 from environments.limits import MAX_LENGTH
@@ -10,17 +9,14 @@ from scenarios.files.layouts import Column
 from scenarios.files.numbers import Marks, read_number
 from scenarios.files.sheets import NO_RESULT, Cell, Share, as_text, is_failure
 
-if TYPE_CHECKING:
-    from scenarios.files.tables import Table
-
 
 class Row:
-    """A row that is not empty. Its errors name the row and the column."""
+    """A row that is not empty. Its errors name the row and the column, and its table tells how to read a number."""
 
-    __slots__ = ("cells", "number", "table")
+    __slots__ = ("_read_number", "cells", "number")
 
-    def __init__(self, table: "Table", number: int, cells: Sequence[Cell]) -> None:
-        self.table, self.number, self.cells = table, number, cells
+    def __init__(self, number: int, cells: Sequence[Cell], read_number: Callable[[str], float]) -> None:
+        self.number, self.cells, self._read_number = number, cells, read_number
 
     def cell(self, column: Column) -> Cell:
         return self.cells[column.position] if column.position < len(self.cells) else ""
@@ -66,6 +62,6 @@ class Row:
 
     def _number(self, column: Column, text: str, *, exact: bool) -> float:
         try:
-            return read_number(text, lambda: Marks(decimal=".")) if exact else self.table.number(text)
+            return read_number(text, lambda: Marks(decimal=".")) if exact else self._read_number(text)
         except InputError as error:
             raise self.fault(column, str(error)) from None

@@ -15,7 +15,7 @@ from environments.errors import InputError, located
 from environments.limits import MAX_LENGTH, check_size
 from scenarios.files.layouts import Column, Layout
 from scenarios.files.names import folded
-from scenarios.files.numbers import Marks, marks_shown, plain_numbers, read_number
+from scenarios.files.numbers import CURRENCY, Marks, marks_shown, plain_numbers, read_number
 from scenarios.files.rows import Row
 from scenarios.files.sheets import (
     MAX_CELLS,
@@ -104,7 +104,7 @@ class Table:
         return list(map(self.row, range(self.height)))
 
     def row(self, index: int) -> Row:
-        return Row(self, self._numbers[index], self._cells[index])
+        return Row(self._numbers[index], self._cells[index], self.number)
 
     def cells(self, column: Column) -> list[Cell]:
         try:
@@ -125,7 +125,15 @@ class Table:
         plain = None if column.unit == "%" else self.plain_numbers(self.cells(column))
         if plain and min(plain) >= 0 and max(plain) <= MAX_LENGTH:
             return plain
+        self.check_one_currency(column)
         return [self.row(index).length(column) for index in range(self.height)]
+
+    def check_one_currency(self, column: Column) -> None:
+        cells, first = self.cells(column), None
+        for cell in dict.fromkeys(cells):
+            if (found := CURRENCY.search(str(cell))) and (sign := found[0].strip()) != (first := first or sign):
+                cause = f"it is in {sign}, and an earlier row is in {first}; use one currency"
+                raise self.row(cells.index(cell)).fault(column, cause)
 
     def number(self, text: str) -> float:
         return read_number(text, lambda: self._marks)
@@ -142,7 +150,11 @@ class Table:
 
     @property
     def others(self) -> list[Column]:
-        return [column for column in self.unclaimed if folded(column.name) not in NOTES | ROW_NUMBERS]
+        return [column for column in self.unclaimed if not self.is_notes(column)]
+
+    @staticmethod
+    def is_notes(column: Column) -> bool:
+        return folded(column.name) in NOTES | ROW_NUMBERS
 
     @cached_property
     def _numeric_others(self) -> list[Column]:

@@ -1,7 +1,7 @@
 """A table of tested components, as the data of a periodic-tests problem."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
 
@@ -52,6 +52,7 @@ FIGURES = (
     *("on_demand", "diagnostic_coverage", "coverage", "renewal"),
     *(*DURATIONS, "shape", "error_factor", "failure_rate"),
 )
+OF_A_COMPONENT = (*FIGURES, "undetected_rate", "detected_rate", "period", "first", "cost", "quantity")
 # A hyphen parts two numbers, but not 1e-3.
 RANGE = re.compile(r"\s+(?:to|a|até)\s+|\s*(?:\.\.+|–|—|…)\s*|(?<=[^eE\s])\s*-\s*(?=[0-9])", re.I)
 
@@ -67,6 +68,8 @@ def problem_data(table: Table) -> dict[str, Any]:
     with located(f"the column {table.columns['period'].heading!r}"):
         time_unit = unit_name(unit_of(table.columns["period"]) or "hour")
     cells = Cells(table, time_unit)
+    cells.choose(NAMES, "component")
+    cells.choose(GROUP_KEYS, "group")
     _check_columns(cells)
     data: dict[str, Any] = {"kind": "periodic-tests", "time_unit": cells.time_unit}
     data["mission"] = cells.shared("mission", table.rows, cells.duration)
@@ -76,7 +79,7 @@ def problem_data(table: Table) -> dict[str, Any]:
         data["final_test"] = False
     groups: list[_Group] = []
     components: list[dict[str, Any]] = []
-    causes = []
+    causes, idle_betas = [], []
     for name, rows in _rows_by_group(cells).items():
         vote: Vote | None = cells.shared("vote", rows, cells.vote)
         members = _members(cells, name, rows, vote)
@@ -85,6 +88,8 @@ def problem_data(table: Table) -> dict[str, Any]:
         groups.append(_Group(name, [each["name"] for each in members], vote.need if vote else len(members)))
         if (cause := _common_cause(cells, rows)) and len(members) > 1:
             causes.append({"name": f"{name}: common cause", "members": groups[-1].members, **cause})
+        elif cause:
+            idle_betas.append(name)
     data |= _structure(cells, groups) | ({"common_cause": causes} if causes else {})
     _fill_in_steps(cells, components)
     cells.report()
@@ -94,9 +99,20 @@ def problem_data(table: Table) -> dict[str, Any]:
         if len(members) > 1
     ]
     table.readings.append(f"the dates of plans as {time_unit}s")
-    if "cost" not in cells.columns:
-        table.notes.append("There is no column 'cost', so each test costs 1.")
+    table.notes += _notes(cells, idle_betas)
     return data | {"components": components}
+
+
+def _notes(cells: Cells, idle_betas: Sequence[str]) -> Iterator[str]:
+    if "cost" not in cells.columns:
+        yield "There is no column 'cost', so each test costs 1."
+    if idle_betas:
+        yield (
+            f"The beta of {listed(idle_betas)} is not used: a common cause needs a group of two or more components. "
+            "Give those that it strikes together the same name in a column 'group'."
+        )
+    if unused := [column.heading for column in cells.table.extras if not cells.is_read(column)]:
+        yield f"The numbers in {listed(unused)} are not used. If they belong to the model, give them its headings."
 
 
 def _structure(cells: Cells, groups: Sequence[_Group]) -> dict[str, Any]:
@@ -118,30 +134,32 @@ def _structure(cells: Cells, groups: Sequence[_Group]) -> dict[str, Any]:
 
 
 def _check_columns(cells: Cells) -> None:
-    table = cells.table
     if "max" in cells.columns:
         raise InputError(
             f"the column {cells.columns['period'].heading!r} belongs to periodic tests, and "
             f"{cells.columns['max'].heading!r} to a parts table; to plan periodic tests, give a vote such as 1oo2 in "
             "place of the max; to choose parts, remove the columns on tests and diagnostics"
         )
-    for column in table.others:
-        if any(PLAIN_VOTE.fullmatch(str(cell)) for cell in table.cells(column)):
+    if "cost" in cells.columns:
+        cells.table.check_one_currency(cells.columns["cost"])
+    for column in cells.unread():
+        texts, is_notes = list(map(str, cells.table.cells(column))), cells.table.is_notes(column)
+        if not is_notes and any(folded(PLAIN_VOTE.sub("", text)) == "coldstandby" for text in texts):
+            raise InputError(f"the column {column.heading!r} speaks of cold standby, which periodic tests do not model")
+        if not is_notes and any(map(PLAIN_VOTE.fullmatch, texts)):
             cells.claim("vote", column)
             cells.read_as(column, "vote")
-        elif any(folded(str(cell)) == "coldstandby" for cell in table.cells(column)):
-            raise InputError(f"the column {column.heading!r} speaks of cold standby, which periodic tests do not model")
+        elif mention := next(filter(PLAIN_VOTE.search, texts), None):
+            cells.note_unread(column, mention, "'vote'")
     for column, term in cells.terms():
         raise term_fault(column, term, term.in_periodic_tests)
 
 
 def _rows_by_group(cells: Cells) -> dict[str, list[Row]]:
     """Without a column for them, each row is a group."""
-    names = cells.first(NAMES, "component")
-    assert names  # The layout requires one.
-    cells.columns["component"] = names
-    if column := cells.first(GROUP_KEYS, "group"):
-        return cells.groups(column)
+    if "group" in cells.columns:
+        return cells.groups(cells.columns["group"])
+    names = cells.columns["component"]
     groups: dict[str, list[Row]] = {}
     for row in cells.table.rows:
         if groups.setdefault(name := row.text(names), [row]) != [row]:
@@ -156,10 +174,7 @@ def _rows_by_group(cells: Cells) -> dict[str, list[Row]]:
 def _members(cells: Cells, group: str, rows: Sequence[Row], vote: Vote | None) -> list[dict[str, Any]]:
     """A group's components. One row stands for as many like ones as its vote or its quantity says."""
     members: list[dict[str, Any]] = []
-    # A row with only the group's name and its vote is a heading over its components.
-    filled = [row for row in rows if cells.has(row, "component") or cells.has(row, "period")]
-    if not filled:
-        raise cells.fault(rows[0], "component", f"{group!r} has no components; add some, or remove the row")
+    filled = cells.component_rows(group, rows, cells.present(OF_A_COMPONENT))
     for row in filled:
         count = vote.units if vote and vote.units and len(filled) == 1 else 1
         if cells.has(row, "quantity") and (quantity := cells.whole(row, "quantity", 1)) > 1:

@@ -32,22 +32,18 @@ class Stated(NamedTuple):
 
 def claim_arrangements(cells: Cells) -> list[Column]:
     """The columns that give votes or kinds of spare. Where notes only mention one, that is pointed out."""
-    table, claimed = cells.table, [cells.columns[key] for key in ("need", "vote", "spares") if key in cells.columns]
-    unused = [cells.columns[key] for key in ("type", "structure") if key in cells.columns]
-    for column in (each for each in (*table.unclaimed, *unused) if not cells.is_read(each)):
+    table, claimed = cells.table, cells.present(("need", "vote", "spares"))
+    for column in cells.unread():
         texts = {cell for cell in table.cells(column) if isinstance(cell, str) and cell}
         mentions = sorted(filter(_MENTION.search, texts))
         if folded(column.name) in HEADINGS:
             is_meant = bool(mentions) or any(folded(text) in SPARES for text in texts)
         else:
-            is_meant = column in (*table.others, *unused) and any(map(_is_understood, mentions))
+            is_meant = not table.is_notes(column) and any(map(_is_understood, mentions))
         if is_meant:
             claimed.append(column)
         elif stated := [text for text in mentions if PLAIN_VOTE.search(text) or _is_understood(text)]:
-            table.notes.append(
-                f"The column {column.heading!r} is read as notes, though it says {stated[0]!r:.60}. "
-                "For that to count, give it under 'vote' or 'spares'."
-            )
+            cells.note_unread(column, stated[0], "'vote' or 'spares'")
     for column in claimed:
         cells.read_as(column, "a vote or a kind of spares")
     for key in filter(cells.columns.__contains__, ("need", "vote", "spares")):

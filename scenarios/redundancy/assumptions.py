@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from scenarios.files.names import listed
 from scenarios.redundancy.subsystem import Subsystem
 from scenarios.reliability import uncertainty
 
@@ -31,6 +32,11 @@ def notes(subsystems: Sequence[Subsystem], *, has_idle_mission: bool) -> Iterato
         yield (
             "The mission is not used: with repair, the figure is a long-run availability. "
             "For the chance of lasting the mission without repair, give lives with no mttr."
+        )
+    if lone := [each.name for each in subsystems if each.common_cause and each.most == 1]:
+        yield (
+            f"The common_cause of {listed(lone)} changes nothing: it strikes the units of one subsystem, and max is 1. "
+            "A cause that is common to several subsystems is a further subsystem in series with them."
         )
     if repaired and lasting:
         yield (

@@ -9,7 +9,6 @@ from environments.limits import check_size
 from scenarios.files.documents import validate
 from scenarios.files.layouts import Column, Layout
 from scenarios.files.names import folded
-from scenarios.files.numbers import CURRENCY
 from scenarios.files.rows import Row
 from scenarios.files.tables import Table
 from scenarios.redundancy.arrangements import claim_arrangements, read_arrangement
@@ -55,23 +54,20 @@ NEAR_HEADINGS = {key: key for key in ("min", "need", "mix", "switch")} | {
 def problem_data(table: Table) -> dict[str, Any]:
     check_size("components", len(table.rows), MAX_COMPONENTS)
     cells = Cells(table)
-    groups, names = cells.first(GROUP_KEYS, "subsystem"), cells.first(NAME_KEYS, "component")
+    groups, names = cells.choose(GROUP_KEYS, "subsystem"), cells.choose(NAME_KEYS, "component")
     assert groups and names  # The layout requires them.
     arrangements = claim_arrangements(cells)
     resources = _resources(cells)
-    own_columns = [names, *resources.values(), *(cells.columns[key] for key in FIGURES if key in cells.columns)]
+    figures = [*resources.values(), *cells.present((*FIGURES, *MODIFIERS))]
     top: dict[str, Any] = {"mission": cells.shared("mission", table.rows, cells.duration)}
     subsystems = []
     for name, rows in cells.groups(groups).items():
         components: dict[str, dict[str, Any]] = {}
-        # A row with only the subsystem's name and bounds is a heading over its components.
-        for row in (row for row in rows if any(map(row.has, own_columns))):
+        for row in cells.component_rows(name, rows, figures):
             if (part := row.text(names)) in components:
                 raise row.fault(names, f"{name!r} already has a component {part!r}; rename one")
             amounts = {key: whole_if_it_is(row.value(column)) for key, column in resources.items()}
             components[part] = {"name": part, **_figures(cells, row, top["mission"]), **amounts}
-        if not components:
-            raise rows[0].fault(names, f"{name!r} has no components; add some, or remove the row")
         settings = _settings(cells, name, rows, arrangements)
         subsystems.append({"name": name, **settings, "components": list(components.values())})
     top["structure"] = cells.structure([each["name"] for each in subsystems])
@@ -102,18 +98,9 @@ def _resources(cells: Cells) -> dict[str, Column]:
             raise InputError(f"the columns {resources[name].heading!r} and {column.heading!r} share a name; rename one")
         resources[name] = column
     for column in resources.values():
-        _check_one_currency(table, column)
+        table.check_one_currency(column)
         cells.read_as(column, "a resource")
     return resources
-
-
-def _check_one_currency(table: Table, column: Column) -> None:
-    first = None
-    for row in table.rows:
-        if found := CURRENCY.search(str(row.cell(column))):
-            sign = found[0].strip()
-            if sign != (first := first or sign):
-                raise row.fault(column, f"it is in {sign}, and an earlier row is in {first}; use one currency")
 
 
 def _settings(cells: Cells, name: str, rows: list[Row], arrangements: Sequence[Column]) -> dict[str, Any]:

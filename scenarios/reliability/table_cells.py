@@ -45,17 +45,33 @@ class Cells:
             key = "shape" if "scale" in self.columns and "shape" not in self.columns else "common_cause"
             self.claim(key, beta)
         self._readings: dict[int, str] = {}
-        self._timed: dict[Column, bool] = {}  # whether any of its cells was a bare number
+        self._bare: dict[Column, None] = {}  # the columns in which a duration or a rate is a bare number
+        self._units: set[str] = set()  # of the durations and rates, from headings and from cells
 
     def claim(self, key: str, column: Column) -> None:
         if (taken := self.columns.setdefault(key, column)) is not column:
             raise given_twice(key, taken, column)
 
-    def first(self, keys: Sequence[str], role: str) -> Column | None:
-        column = next((self.columns[key] for key in keys if key in self.columns), None)
-        if column:
+    def choose(self, keys: Sequence[str], role: str) -> Column | None:
+        """The column of the first of `keys` that is present, which from here on also has the key `role`."""
+        if column := next(iter(self.present(keys)), None):
+            self.columns[role] = column
             self.read_as(column, role)
         return column
+
+    def present(self, keys: Iterable[str]) -> list[Column]:
+        return [self.columns[key] for key in keys if key in self.columns]
+
+    def unread(self) -> list[Column]:
+        """The columns that may hold anything: those that are not ours, and ours with a loose heading and no role."""
+        loose = self.present(("stage", "type", "structure"))
+        return [column for column in (*self.table.unclaimed, *loose) if not self.is_read(column)]
+
+    def note_unread(self, column: Column, text: str, headings: str) -> None:
+        self.table.notes.append(
+            f"The column {column.heading!r} is read as notes, though it says {text!r:.60}. "
+            f"For that to count, give it under {headings}."
+        )
 
     def read_as(self, column: Column, role: str) -> None:
         self._readings[column.position] = role
@@ -106,8 +122,10 @@ class Cells:
         """The expression in the column so headed, unless that holds words such as "steel" and none of `names`."""
         if (column := self.columns.get("structure")) is None or self.is_read(column):
             return None
-        texts = [str(cell) for cell in self.table.cells(column)]
-        if not any(re.search("[&|]|atleast", text) or text in names for text in texts):
+        texts = {str(cell) for cell in self.table.cells(column)} - {""}
+        is_expression = any(re.search("[&|]|(?i:atleast)", text) or text in names for text in texts)
+        # "A or B" is meant as one too, and the parser says how to write it.
+        if not is_expression and not (len(texts) == 1 and _count_names(texts.pop(), names) > 1):
             return None
         return str(self.shared("structure", self.table.rows, self.text))
 
@@ -143,6 +161,17 @@ class Cells:
             groups.setdefault(name, []).append(row)
         return groups
 
+    def component_rows(self, group: str, rows: Sequence[Row], figures: Sequence[Column]) -> list[Row]:
+        """A row without a component is a heading over the others, and must give none of a component's `figures`."""
+        names = self.columns["component"]
+        for row in rows:
+            if not row.has(names) and (column := next(filter(row.has, figures), None)):
+                cause = f"the cell is empty, though {column.heading!r} gives a component's figure"
+                raise row.fault(names, f"{cause}; name the component, or move the figure to the row of each")
+        if not (named := [row for row in rows if row.has(names)]):
+            raise rows[0].fault(names, f"{group!r} has no components; add some, or remove the row")
+        return named
+
     def shared(self, key: str, rows: Sequence[Row], read: Callable[[Row, str], Any]) -> Any:
         """What the rows that fill this column agree on; None if none does."""
         filled = [row for row in rows if self.has(row, key)]
@@ -169,19 +198,21 @@ class Cells:
             is_empty = all(cell == "" for cell in table.cells(column))
             role = "empty" if is_empty else self._readings.get(column.position, "notes")
             table.readings.append(f"{column.heading!r:.80} as {role}")
-        if not all(IN_HOURS.fullmatch(unit_of(column)) for column in self._timed):
+        if not all(map(IN_HOURS.fullmatch, self._units)):
             table.notes += [
                 f"The column {column.heading!r} is read in hours. If that is wrong, add its unit in brackets."
-                for column, has_bare in self._timed.items()
-                if has_bare and not unit_of(column)
+                for column in self._bare
+                if not unit_of(column)
             ]
 
     def _quantity(self, row: Row, key: str, part: str | None, usual: str) -> str:
         column = self.columns[key]
         text, unit = part or row.text(column), unit_of(column)
         with_unit = None if is_number(text) else NUMBER_WITH_UNIT.fullmatch(text)
-        self._timed[column] = self._timed.get(column, False) or not with_unit
-        self.read_as(column, f"{key} [{unit or usual}]" if self._timed[column] else key)
+        self._units.add(with_unit[2] if with_unit else unit)
+        if not with_unit:
+            self._bare[column] = None
+        self.read_as(column, f"{key} [{unit or usual}]" if column in self._bare else key)
         if with_unit or part:
             digits, own_unit = with_unit.groups() if with_unit else (text, unit or usual)
             with row.located(column):
@@ -196,3 +227,7 @@ class Cells:
 
 def term_fault(column: Column, term: Term, mend: str) -> InputError:
     return InputError(f"the column {column.heading!r} is {term.meaning}; {mend}. If it is only a note, head it 'notes'")
+
+
+def _count_names(text: str, names: Sequence[str]) -> int:
+    return sum(name in text and bool(re.search(rf"(?<!\w){re.escape(name)}(?!\w)", text)) for name in names)

@@ -40,7 +40,7 @@ TERMS = (
     Term(
         "a matter of proof tests",
         r"\b(proof|test(ing)? (interval|period|frequency|time|duration|coverage)|intervalo de testes?)\b"
-        r"|\b(overhaul|renewal)\b|^(ti|t1|pti|ptc|pst|interval|period|coverage)$",
+        r"|\b(overhaul|renewal)\b|^(ti|t1|pti|ptc|cpt|pst|interval|period|coverage)$",
         _PERIODIC,
         "give period, test_time, coverage, overhaul or renewal",
     ),
@@ -59,7 +59,7 @@ TERMS = (
     Term("a safety integrity level", r"\bsil\b", _NO_SIL, _NO_SIL, stated="^[1-4]$"),
     Term(
         "a common-cause factor or a Weibull shape",
-        r"\b((beta|β) ?d?|ccf|common (cause|mode)|causa comum)\b",
+        r"\b((beta|β) ?(d[du]?)?|ccf|common (cause|mode)|causa comum)\b",
         "give the first as the subsystem's common_cause, and the second as the Weibull shape",
         "give the first as the beta of a [[common_cause]] or of a table's group, and the second as the Weibull shape",
     ),

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from environments.errors import InputError
 from environments.limits import whole_number
 
-# Not "2/3" or "2 of 3": under a heading that does not say so, these may be anything.
-PLAIN_VOTE = re.compile(r"\b[0-9]{1,4}[ -]?(?:oo|out[ -]of)[ -]?(?:[0-9]{1,4}|n)\b", re.I)
+# Not "2/3" or "2 of 3": under a heading that does not say so, these may be anything. It finds 1oo2D, so that
+# this is refused, and not taken for a note.
+PLAIN_VOTE = re.compile(r"\b[0-9]{1,4}[ -]?(?:oo|out[ -]of)[ -]?(?:[0-9]{1,4}|n)d?\b", re.I)
 _VOTE = re.compile(r"([0-9]{1,4})(?:[.,]0{1,2}|[ -]?(?:oo|out[ -]of|of|de|/)[ -]?(?:([0-9]{1,4})|n))?", re.I)
 
 

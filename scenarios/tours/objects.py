@@ -60,7 +60,7 @@ def tour(
         labels = next((list(each.index) for each in (cities, distances) if hasattr(each, "columns")), None)
     data: dict[str, Any] = {"kind": "tour", "name": name} | ({} if metric is None else {"metric": metric})
     if distances is not None:
-        data["distances"] = _rows(distances, "distances must be a square table of numbers")
+        data["distances"] = _rows(_in_order(distances, labels), "distances must be a square table of numbers")
     points = [[]] * len(data["distances"]) if cities is None else _points(cities)
     names = list(range(len(points)) if labels is None else labels)
     if len(names) != len(points):
@@ -88,6 +88,16 @@ def graph_data(graph: "nx.Graph", name: str) -> dict[str, Any]:
         "edges": [[*ends, length] for ends, length in zip(graph.edges(), graph_lengths(graph), strict=True)],
         "directed": graph.is_directed(),
     }
+
+
+def _in_order(distances: Any, labels: Sequence[Hashable] | None) -> Any:
+    """A data frame that names the cities on both sides, with its rows and columns in the order of `labels`."""
+    if not hasattr(distances, "columns") or labels is None:
+        return distances
+    for order in (list(labels), list(distances.index)):
+        if all(len(side) == len(order) == len(set(side) & set(order)) for side in (distances.index, distances.columns)):
+            return distances.loc[order, order]
+    return distances
 
 
 def _points(cities: Any) -> list[list[Any]]:

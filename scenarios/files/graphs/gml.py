@@ -15,6 +15,7 @@ from scenarios.files.input_file import InputFile
 from scenarios.files.markup import MAX_DEPTH
 
 TOKEN = re.compile(r'\n|#[^\n]*|"[^"]*"|[\[\]]|[^\s\[\]"]+|"')
+TRUE = ("1", "true")
 ENTITY = re.compile(r"&#?\w{1,10};")
 
 
@@ -36,7 +37,7 @@ def _records(blocks: list[_Block]) -> GraphRecords:
     graphs = [block.attributes for block in blocks if block.path == ("graph",)]
     if len(graphs) != 1:
         raise InputError(f"a GML file holds one 'graph [ ... ]', and this one has {len(graphs)}")
-    records = GraphRecords(_take(graphs[0], "directed").lower() in ("1", "true"), crs=_take(graphs[0], "crs"))
+    records = GraphRecords(_take(graphs[0], "directed").lower() in TRUE, crs=_take(graphs[0], "crs"))
     from_yed = "yfiles" in _take(blocks[0].attributes, "creator").lower()
     attributes: Attributes = {}
     for path, line, given in blocks:
@@ -49,7 +50,7 @@ def _records(blocks: list[_Block]) -> GraphRecords:
             attributes |= {axis: value for axis, value in place.items() if spelling(attributes, axis) not in attributes}
         elif path == ("graph", "edge"):
             source, target, directed = (_take(given, key) for key in ("source", "target", "directed"))
-            is_directed = directed == "1" if directed else records.directed
+            is_directed = directed.lower() in TRUE if directed else records.directed
             records.add_edge(line, (source, target), attributes := given, is_directed)
         elif path == ("graph", "edge", "graphics") and from_yed and not directed:
             records.follow_arrowheads(

@@ -21,7 +21,9 @@ def read(file: InputFile) -> "nx.Graph":
     if not is_node_link(document):
         raise InputError('a graph in JSON has a list of "nodes", and one of "edges" or "links"')
     nodes, edges = _items(document, "nodes"), _items(document, "links" if "links" in document else "edges")
-    records = GraphRecords(document.get("directed", file.directed) is True, counted_in="item")
+    if (directed := document.get("directed", file.directed)) not in (True, False, None):
+        raise InputError(f'"directed" must be true or false, without quotes, not {directed!r:.40}')
+    records = GraphRecords(bool(directed), counted_in="item")
     if isinstance(about := document.get("graph"), dict) and about.get("crs"):
         records.crs = str(about["crs"])
     # Without ids, edges give the nodes' places in the list, or else their names.

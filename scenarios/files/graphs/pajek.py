@@ -7,7 +7,7 @@ import networkx as nx
 
 from environments.errors import InputError
 from environments.limits import MAX_EDGES, check_size
-from scenarios.files.graphs.building import Attributes
+from scenarios.files.graphs.building import Attributes, check_complete
 from scenarios.files.graphs.records import GraphRecords
 from scenarios.files.input_file import InputFile
 from scenarios.files.numbers import is_number
@@ -44,6 +44,8 @@ def read(file: InputFile) -> nx.Graph:
         except (ValueError, LookupError):
             expected = f"a line of {section.title()}" if records.nodes else "*Vertices and their number"
             raise InputError(f"line {number}: expected {expected}, not {' '.join(words)[:40]!r}") from None
+    if section == "*matrix":
+        check_complete("rows", first_mode or len(records.nodes), row)
     # networkx writes 0 0 for a node that has no place.
     if len({(each.get("x"), each.get("y")) for each in records.nodes.values()}) == 1:
         for each in records.nodes.values():

@@ -74,6 +74,11 @@ def test_a_problem_file_chooses_the_mission_and_the_top_event(cli_json, tree):
     assert cli_json("evaluate", "p.toml")["values"]["top_event"] == pytest.approx(expected)
 
 
+def test_a_limit_on_the_top_event_is_a_chance(cli_json, tree):
+    Path("p.toml").write_text(f'kind = "fault-tree"\nfault_tree = "{tree()}"\n[limits]\ntop_event = "10%"')
+    assert antcolony.load("p.toml").goals.limits == {"top_event": 0.1}
+
+
 def test_an_upload_cannot_name_a_file_of_the_server(tree):
     upload = Upload("p.toml", f"kind = 'fault-tree'\nfault_tree = '{Path(tree()).resolve()}'".encode())
     with pytest.raises(InputError, match="was not sent with it"):
@@ -112,6 +117,7 @@ def test_in_a_plan_the_other_events_are_never_tested(cli_json, tree):
         ("<model-data>", '<define-CCF-group name="g"/><model-data>', "<define-CCF-group> is not supported"),
         ('value="0.1"', 'value="1.1"', "from 0 to 1"),
         ('value="0.1"', 'value="0,1"', "decimal point"),
+        ("<system-mission-time/>", '<float value="1"/>', "line 21: one of its rate and its time is in years"),
         ('min="2"', 'min="4"', "from 1 to 3"),
         ('<basic-event name="P1"/>', '<gate name="top"/>', "in a circle"),
         ('<gate name="pumps"/>', '<gate name="pump"/>', "did you mean 'pumps'"),

@@ -106,6 +106,12 @@ def test_gml_as_igraph_writes_it_with_parallel_edges_undeclared(edges):
     assert edges(text, "g.gml") == [("São", "R&D&copy & co", 1e-7), ("São", "R&D&copy & co", 2)]
 
 
+@pytest.mark.parametrize("said", ["1", '"true"'])
+def test_a_gml_edge_says_that_it_is_directed_as_its_graph_does(saved, said):
+    text = f"graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 directed {said} ] ]"
+    assert open_target(saved(text, "g.gml")).is_directed()
+
+
 @pytest.mark.parametrize(("creator", "y"), [("Gephi", 4), ("yFiles", -4)])
 def test_gml_places_nodes_by_their_graphics(saved, creator, y):
     nodes = 'node [ id 0 label "A" graphics [ x 3.0 y 4.0 w 9 ] ] node [ id 1 label "B" ]'

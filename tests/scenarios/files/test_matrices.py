@@ -96,3 +96,8 @@ def test_a_zero_is_no_edge_to_walk_but_a_distance_in_a_tour_and_a_note_says_so(s
 )
 def test_a_faulty_matrix_is_refused(refusal, text, cause):
     assert cause in refusal(text)
+
+
+def test_one_triangle_leads_one_way_where_that_is_asked_for(saved):
+    graph = antcolony.load(saved(",a,b,c\na,0,1,5\nb,0,0,2\nc,0,0,0\n"), nest="a", food="c", directed=True).graph
+    assert list(graph.edges(data="length")) == [("a", "b", 1), ("a", "c", 5), ("b", "c", 2)]

@@ -94,6 +94,7 @@ def test_a_bad_length_is_refused_with_row_and_column(refusal, cell):
         ("from,to\na,\n", "row 2, column 'to': the cell is empty"),
         ("from,to,distance,cost\na,b,1,2\n", "'distance' and 'cost' could each be"),
         ("from,to,length,Length\na,b,1,2\n", "'length' and 'Length' could each be"),
+        ("from,to,cost\na,b,$1\nb,c,2\nc,d,€3\n", "row 4, column 'cost': it is in €, and an earlier row is in $"),
         ("from,to,minutes\na,b,3 min\n", "column 'minutes': '3 min' is not a number"),
         ("from,to\na,b,3\n", "row 2: '3' in column 3 is under no heading"),
         ("from,to,length\na,b,1,5\n", "row 2: '5' in column 4 is under no heading"),

@@ -95,6 +95,8 @@ def test_a_range_is_searched_by_the_month(load, cell):
         ("10%,6", "10%,24 to 3", "runs backwards"),
         ("test cost", "PFDavg", "'PFDavg' is a probability of failure on demand"),
         ("test cost", "λSU", "safe failures"),
+        ("test cost", "βDU", "a common-cause factor"),
+        ("test cost", "Cpt", "a matter of proof tests"),
         ("test cost", "max", "periodic tests.*parts table"),
         ("vote,", "qty,", "row 2, column 'qty'"),
     ],
@@ -107,3 +109,51 @@ def test_faults(load, old, new, message):
 def test_rows_that_may_be_one_group_or_several_are_refused(load):
     with pytest.raises(InputError, match="one group, or a group each"):
         load("tag,vote,FIT,period,mission\nA,1oo2,100,1,5\nB,1oo2,100,1,\n")
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("v,,1oo2,,60%,,87600\n,A,,2000,,8760,\n,B,,2000,,8760,", "row 2, column 'tag': .*'PTC'"),
+        ("v,A,,2000,,8760,87600\n,,,9000,,,", "row 3, column 'tag': .*'FIT'"),
+    ],
+)
+def test_a_figure_in_a_row_without_a_component_is_not_passed_over(load, rows, message):
+    with pytest.raises(InputError, match=message):
+        load(f"group,tag,vote,FIT,PTC,period,mission\n{rows}\n")
+
+
+def test_a_beta_that_joins_no_components_is_pointed_out(load):
+    table = "tag,FIT,beta,period,mission,cost\nA,2000,10%,8760,87600,1\nB,2000,10%,8760,,1\n"
+    (note,) = load(table, structure="A | B").notes
+    assert "The beta of 'A' and 'B' is not used" in note and "'group'" in note
+    assert not load(CLEAN).notes
+
+
+@pytest.mark.parametrize("heading", ["type", "structure", "stage,subsystem", "Configuration"])
+def test_a_vote_is_read_under_any_heading(load, heading):
+    cells = "1oo2" + ",S" * heading.count(",")
+    table = f"tag,failure rate,period,mission,{heading}\nA,2e-6,8760,87600,{cells}\n"
+    assert antcolony.evaluate(load(table))["values"]["mean_unavailability"] == pytest.approx(1.0098328e-4, rel=1e-6)
+    for vote, message in (("1oo2D", "'1oo2D' is not understood"), ("1oo2 cold standby", "speaks of cold standby")):
+        with pytest.raises(InputError, match=message):
+            load(table.replace("1oo2", vote))
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "note"),
+    [
+        ("period,mission", "12,10 years", "'period' is read in hours"),
+        ("period,mission,Comment", "12,120,voted 2oo2", "'Comment' is read as notes, though it says 'voted 2oo2'"),
+        ("period,mission,Effectiveness", "12,120,60%", "The numbers in 'Effectiveness' are not used"),
+        ("period,mission,Supplier", "12,120 h,Acme", ""),
+    ],
+)
+def test_a_doubtful_reading_is_pointed_out(load, headings, cells, note):
+    notes = load(f"tag,FIT,cost,{headings}\nA,2000,1,{cells}\n").notes
+    assert note in "".join(notes) and len(notes) == bool(note)
+
+
+def test_two_currencies_are_not_added_up(load):
+    with pytest.raises(InputError, match="row 3, column 'test cost': it is in €"):
+        load(CLEAN.replace("12,1,", "12,$1,").replace("24,2,", "24,€2,"))

@@ -146,3 +146,8 @@ def test_with_repair_people_see_an_availability_and_programs_keep_their_names(cl
     assert "mission is not used" in result.document["notes"][0]
     assert "availability" in repr(result).splitlines()[2] and "reliability" not in repr(result)
     assert result.plot().axes[0].get_ylabel() == "unavailability"
+
+
+def test_a_common_cause_of_one_unit_is_pointed_out():
+    assert "common_cause of 'valves' changes nothing" in valves({"common_cause": 0.1, "max": 1}).notes[0]
+    assert not valves({"common_cause": 0.1}).notes

@@ -120,6 +120,7 @@ def test_units_as_data_sheets_write_them(load):
     ("headings", "cells", "note"),
     [
         ("mttf (years),mission", "20,5", "'mission' is read in hours"),
+        ("mttf,mission", "20 years,5", "'mission' is read in hours"),
         ("mttf,mission,Min spaces", "20,5,1", "'Min spaces' is read as a resource. If it gives min"),
         ("mttf,mission,Comment", "20,5,voted 2oo3", "'Comment' is read as notes, though it says 'voted 2oo3'"),
         ("mttf,mission,Configuration,Function", "20,5,flanged,standby generator", ""),
@@ -185,6 +186,8 @@ def test_the_fields_terms_are_read_with_their_meaning(load, headings, cells, exp
         ("reliability,No. of parts", "0.9,4", "is a number of parts"),
         ("mttf,Standby", "90,yes", "is a kind of redundancy"),
         ("mttf,Configuration", "90,warm standby", "row 2, column 'Configuration'.*not understood"),
+        ("reliability,Logic", "0.9,2oo3D", "'2oo3D' is not understood"),
+        ("reliability,on demand", "0.9,\nS,,,,,,0.2", "row 3, column 'component': .*'on demand'"),
         ("reliability,vote", "0.9,2oo4", "it has 4 units, and max is 3"),
         ("reliability,vote,need", "0.9,2oo3,1", "differs from 'need'"),
         ("Failure rate", "1.5%", "per what"),
@@ -209,3 +212,12 @@ def test_a_cell_may_give_the_structure(load):
     table = "subsystem,component,reliability,max,structure\nA,x,0.9,1,{}\nB,x,0.9,1,\n"
     assert load(table.format("A | B"))["structure"] == "A | B"
     assert "structure" not in load(table.format("steel"))
+
+
+def test_a_structure_in_other_words_is_not_taken_for_a_note(load):
+    table = "subsystem,component,reliability,max,structure\nA,x,0.9,1,{}\nB,x,0.9,1,\n"
+    assert load(table.format('"AtLeast(1, A, B)"'))["structure"] == "AtLeast(1, A, B)"
+    assert "structure" not in load(table.format("ABS grade A"))
+    for text in ("A or B", "A+B"):
+        with pytest.raises(InputError, match="joined only by"):
+            load(table.format(text))

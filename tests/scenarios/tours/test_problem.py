@@ -93,3 +93,10 @@ def test_a_saved_result_holds_its_problem_with_any_labels(tmp_path):
     again = antcolony.load(tmp_path / "tour.json")
     design = json.loads((tmp_path / "tour.json").read_text())["solutions"][0]["design"]
     assert again.labels == problem.labels and antcolony.evaluate(again, design)["values"]["length"] == 6
+
+
+def test_the_columns_of_a_frame_of_distances_go_by_their_names():
+    frame = pd.DataFrame(SIDES, index=list("abc"), columns=list("abc"))
+    assert tour(distances=frame[list("cab")]).distances.tolist() == SIDES
+    points = dict(zip("cab", [TRIANGLE[2], *TRIANGLE[:2]], strict=True))
+    assert tour(points, distances=frame).distances.tolist() == [[0, 4, 5], [4, 0, 3], [5, 3, 0]]
