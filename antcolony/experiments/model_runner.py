@@ -7,8 +7,10 @@ from antcolony.api.models import model_class
 from antcolony.api.run import start_colony
 from antcolony.experiments.jobs import Runner
 from antcolony.experiments.route_runner import RouteRunner
+from antcolony.experiments.sweep_columns import SWEEP
 from antcolony.simulation.colony import Colony
 from antcolony.simulation.declarations import own_settings
+from environments.errors import InputError
 from scenarios.routes.scenario import RouteScenario
 from visualize.experiments.documents import Description
 
@@ -29,6 +31,8 @@ class ModelRunner(RouteRunner):
             # A setting may decide which lines a measure has, as the number of colonies does.
             for value in axes[name][:1] + axes[name][-1:]:
                 self._add_measures({name: value})
+        if SWEEP in (*axes, *self.measures):
+            raise InputError(f"{self._class.__name__}: a sweep uses the name {SWEEP!r} already; choose another")
         return axes
 
     def describe(self) -> Description:

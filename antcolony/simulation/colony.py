@@ -207,7 +207,7 @@ class Colony(AgentForagers, MeasuredColony):
         """As in Mesa. Once the run has begun, no one seed repeats it any more, so `seed` becomes None."""
         super().reset_rng(rng)
         if self.tick or rng is not None:
-            self.seed = rng if isinstance(rng, int) and not self.tick else None
+            self.seed = int(rng) if isinstance(rng, int | np.integer) and not self.tick else None
 
     def register_agent(self, agent: Any) -> None:
         if isinstance(agent, Ant):

@@ -112,6 +112,9 @@ class Foragers:
             self.home.trail.reset(rules.initial_pheromone)
             self._resize(ants)
             self.rho = rules.default_rho
+        elif type(before) is not type(rules) and not isinstance(rules, Gradient):
+            before.leave(self.home)
+            rules.enter(self.home)
 
     def _resize(self, ants: int) -> None:
         """Add explorers at the nest, or take the newest ants away."""

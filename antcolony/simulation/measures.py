@@ -11,11 +11,12 @@ import numpy as np
 
 from antcolony.simulation.states import STATE_NAMES
 from environments.errors import InputError
-from environments.graph.documents import MeasureChart
+from environments.graph.documents import MeasureChart, RunRow
 
 Measured = TypeVar("Measured", bound=Callable[[Any], object])
 Readings = dict[str, float | None]
 MAX_LINES = 32
+BUILT_IN_COLUMNS = {*RunRow.__annotations__, "recent_optimal_share"}
 
 
 @dataclass
@@ -41,7 +42,10 @@ class Measure:
         found = self.read(model)
         values = {str(line): each for line, each in found.items()} if isinstance(found, Mapping) else {"": found}
         for line in values:
-            self.lines.setdefault(line or self.name, f"{self.name}_{line}" if line else self.name)
+            column = f"{self.name}_{line}" if line else self.name
+            if column in BUILT_IN_COLUMNS:
+                raise InputError(f"the measure {self.name} would overwrite the column {column!r}; choose another name")
+            self.lines.setdefault(line or self.name, column)
         if len(self.lines) > MAX_LINES:
             raise InputError(f"the measure {self.name} has more than {MAX_LINES} lines; give fewer")
         return {self.lines[line or self.name]: self._number(value) for line, value in values.items()}

@@ -76,7 +76,7 @@ class WalkerModel(Model):
                 if self._places is not None:
                     self._places.note(walker)
 
-    def spin(self, weights: list[float], slices: int, walker: object = None) -> int:
+    def spin(self, weights: list[float], slices: int, walker: object) -> int:
         """The index of a slice of a roulette wheel. If no slice has any width, all are equally likely."""
         try:
             wheel = 0.0 if len(weights) == slices else math.nan
@@ -86,7 +86,7 @@ class WalkerModel(Model):
             wheel = math.nan
         if not wheel < math.inf:
             raise InputError(
-                f"{'' if walker is None else type(walker).__name__ + '.'}weigh must give one finite weight, 0 or more, "
+                f"{type(walker).__name__}.weigh must give one finite weight, 0 or more, "
                 f"for each of {slices} edges, in a list, but gave {weights}"
             )
         if not self._draws:

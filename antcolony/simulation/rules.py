@@ -139,7 +139,7 @@ def find_rules(rules: str | Rules | type[Rules]) -> Rules:
         return rules
     if isinstance(rules, type) and issubclass(rules, Rules):
         return rules()
-    if rules not in RULES:
+    if not isinstance(rules, str) or rules not in RULES:
         raise unknown("rules", rules, RULES)
     return RULES[rules]()
 

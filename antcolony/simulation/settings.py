@@ -57,6 +57,8 @@ class Setting(Generic[Held]):
         self.is_number = not (self.is_switch or self.options)
         if self.is_number and (low is None or high is None or isinstance(default, str)):
             raise InputError("write a setting as Setting(default, low, high), Setting(True) or Setting('a', options=…)")
+        if self.options and default not in self.options:
+            raise InputError(f"a setting's default must be one of its options, which are texts, not {default!r}")
         self.is_whole = self.is_number and all(isinstance(each, int) for each in (default, low, high, step or 1))
         self.low = real_number("a setting's low end", low or 0)
         self.high = real_number("a setting's high end", high or 0, self.low)

@@ -102,12 +102,17 @@ class Pheromone:
             raise unknown(f"place for the pheromone {name!r}:", on, PLACINGS)
         self.faded = 0.0
         self.name, self.on, self.colour, self.floor = name, on, hex_colour(colour), floor
-        self.evaporation = None if evaporation is None else real_number(f"evaporation of {name!r}", evaporation, 0, 1)
-        self.diffusion = real_number(f"diffusion of {name!r}", diffusion, 0, 1)
+        self.evaporation, self.diffusion = evaporation, diffusion
         self.initial = self.background = self._first_level(initial)
         self._reached = reached
         self._shift = int(on == "edges")
         self.hold(np.full(len(reached.flags) * (2 - self._shift), self.initial))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        """A model may assign the two rates as it runs."""
+        if name == "diffusion" or (name == "evaporation" and value is not None):
+            value = real_number(f"{name} of {self.name!r}", value, 0, 1)
+        super().__setattr__(name, value)
 
     def __getitem__(self, edge: Way) -> float:
         return self.cells[edge.arc >> self._shift]

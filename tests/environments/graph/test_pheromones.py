@@ -83,6 +83,8 @@ def test_assigning_the_trail_reaches_the_ants():
         (lambda world: world.add_pheromone("trail"), "named 'trail' already"),
         (lambda world: world.add_pheromone("a", on="nodes"), "unknown place for the pheromone 'a'"),
         (lambda world: world.add_pheromone("a", diffusion=2), "diffusion of 'a' must be"),
+        (lambda world: setattr(world.trail, "diffusion", 5), "diffusion of 'trail' must be"),
+        (lambda world: setattr(world.trail, "evaporation", -0.1), "evaporation of 'trail' must be"),
         (lambda world: world.add_pheromone("a", colour="reddish"), "'reddish' is no colour"),
         (lambda world: world.add_pheromone("a").__setitem__(world.exits(0)[0], math.nan), "must stay finite"),
         (lambda world: setattr(world, "pheromone", [1, 2, 3]), "takes one number, or 2"),
