@@ -15,6 +15,8 @@ def plain(item: Any) -> Any:
         return item
     if type(item) is float:  # The check for `Real` below takes several times as long.
         return item if math.isfinite(item) else None
+    if isinstance(item, np.bool_):
+        return bool(item)
     if isinstance(item, Integral):
         return int(item)
     if isinstance(item, Real):

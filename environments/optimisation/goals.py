@@ -74,6 +74,9 @@ class Goals:
             if name not in self.names:
                 raise unknown(what, name, self.names)
         values = [self.value(name) for name in names]
+        for value in values:
+            if value.complement and value.complement not in self.names:
+                raise unknown(f"complement of {value.name}:", value.complement, self.names)
         columns = [self.names.index(value.complement or value.name) for value in values]
         signs = [-1.0 if value.maximise and not value.complement else 1.0 for value in values]
         return np.array(columns, dtype=np.int64), np.array(signs, dtype=float)

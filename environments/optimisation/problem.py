@@ -3,6 +3,7 @@
 import copy
 import math
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Self
 
@@ -85,6 +86,12 @@ class Problem(ABC):
     ) -> None:
         if not decisions:
             raise InputError("a problem needs at least one decision")
+        if strangers := [each for each in decisions if not isinstance(each, Decision | Permutation)]:
+            raise InputError(f"decisions must be a list of Choice, Real and Permutation; one is {strangers[0]!r:.60}")
+        if type(self).describe is Problem.describe:  # It goes by their names.
+            ((commonest, count),) = Counter(each.name for each in decisions).most_common(1)
+            if count > 1:
+                raise InputError(f"two decisions share the name {commonest!r}; rename one")
         columns: list[Decision] = []
         self._declared: list[tuple[Decision | Permutation, int]] = []  # each with its first column
         for each in decisions:
@@ -296,10 +303,6 @@ class FunctionProblem(Problem):
             raise InputError("name at least one value to minimise or maximise")
         if both := [each for each in lower if each in higher]:
             raise InputError(f"{both[0]!r} is wanted both low and high; return it under a second name for the limit")
-        if strangers := [each for each in decisions if not isinstance(each, Decision | Permutation)]:
-            raise InputError(f"decisions must be a list of Choice, Real and Permutation; one is {strangers[0]!r:.60}")
-        if len({decision.name for decision in decisions}) < len(decisions):
-            raise InputError("two decisions share a name; rename one")
         values = [Value(each, maximise=each in higher) for each in dict.fromkeys([*higher, *lower])]
         super().__init__(
             decisions, values, objectives=[*maximise, *minimise], limits={**at_most, **at_least}, name=name
