@@ -10,6 +10,7 @@ from antcolony.results.export.workbook import Rows, about_rows, xlsx_bytes
 from antcolony.results.files import json_bytes
 from antcolony.results.plotting import render_design
 from antcolony.results.solve_document import assessment, full_assessment
+from antcolony.results.solve_summary import named_apart
 from environments.errors import InputError
 from environments.optimisation.documents import AssessedDesign, Assessment, Design
 from environments.optimisation.drawings import Timeline
@@ -40,7 +41,8 @@ def save_design(
 
 def _row(problem: Problem, design: Design) -> dict[str, object]:
     assessed = assessment(problem, problem.assess(design))
-    return {**problem.summarise(design), **assessed["values"], "feasible": assessed["feasible"]}
+    figures = {**assessed["values"], "feasible": assessed["feasible"]}
+    return {**named_apart(problem.summarise(design), figures), **figures}
 
 
 def _timeline(problem: Problem, design: Design) -> Timeline:

@@ -1,8 +1,10 @@
 """A run put into words and a short table."""
 
+from itertools import takewhile
+
 from antcolony.results.summaries import Summary, number
 from antcolony.simulation.settling import LAST_CHECK
-from environments.graph.documents import RunDocument
+from environments.graph.documents import RunDocument, RunRow
 from scenarios.routes.scenario import SMALL_GRAPH_NODES
 from visualize.figures.wording import counted
 
@@ -35,26 +37,37 @@ def run_summary(document: RunDocument) -> Summary:
         rows.append(["Shortest trips", shares])
     if (stretch := document.get("recent_stretch")) is not None:
         rows.append(["Recent stretch", f"{stretch:.3f}: what experienced ants walk to food, over the shortest"])
-    piles = document["history"][-1].get("food", {})
-    if len(piles) > SHOWN_PILES:
-        finite = [pile["amount"] for pile in document["world"]["food"] if pile["amount"] is not None]
-        rows.append(["Food left", f"{number(sum(finite))} in {counted(sum(map(bool, finite)), 'pile')}"])
-    for pile, left in piles.items() if len(piles) <= SHOWN_PILES else ():
-        empty = [row["tick"] for row in document["history"] if row["food"][pile] == 0]
-        status = "endless" if left is None else f"{number(left)} left" if left else f"gone by tick {empty[0]:,}"
-        rows.append([f"Food at {pile}", status])
-    for colony in document["model"]["colonies"] if "model" in document else []:
+    rows += _food_rows(document)
+    colonies = document["model"]["colonies"] if "model" in document else []
+    for colony in colonies:
         best = "" if colony["best_length"] is None else f", best length {number(colony['best_length'])}"
         account = f"{counted(colony['ants'], 'ant')}, {colony['rules']} rules, {counted(colony['trips'], 'trip')}{best}"
         rows.append([f"Colony {colony['label']}", account])
     if own := settings.get("settings"):
         rows.append(["Settings", ", ".join(f"{name} = {value}" for name, value in own.items())])
-    by_colony = {f"trips_{colony['label']}" for colony in document["model"]["colonies"]} if "model" in document else ()
+    by_colony = {f"trips_{colony['label']}" for colony in colonies}
     for column, value in document["history"][-1].get("measures", {}).items():
         if column not in by_colony:
             rows.append([column, "none" if value is None else number(value)])
     rows.append(["Time", f"{document['seconds']:.2f} s"])
     return Summary(title, rows, notes=_notes(document))
+
+
+def _food_rows(document: RunDocument) -> list[list[str]]:
+    history = document["history"]
+    piles = history[-1].get("food", {})
+    if len(piles) > SHOWN_PILES:
+        finite = [pile["amount"] for pile in document["world"]["food"] if pile["amount"] is not None]
+        return [["Food left", f"{number(sum(finite))} in {counted(sum(map(bool, finite)), 'pile')}"]]
+    return [[f"Food at {pile}", _food_left(history, pile)] for pile in piles]
+
+
+def _food_left(history: list[RunRow], pile: str) -> str:
+    if (left := history[-1]["food"][pile]) != 0:
+        return "endless" if left is None else f"{number(left)} left"
+    # It may have run out and been refilled before.
+    *_, emptied = takewhile(lambda row: row.get("food", {}).get(pile) == 0, reversed(history))
+    return f"gone by tick {emptied['tick']:,}"
 
 
 def _notes(document: RunDocument) -> list[str]:

@@ -1,5 +1,6 @@
-"""A search's result, or one scored design, put into words and a short table."""
+"""A search's result put into words and a short table."""
 
+from collections.abc import Collection, Mapping
 from typing import TYPE_CHECKING
 
 from antcolony.results.design_summary import broken_limit, caveat_lines
@@ -48,8 +49,13 @@ def solution_rows(document: SolveDocument, problem: "Problem | None") -> list[di
         keeps_numbers = problem is None or problem.kind == "custom"
         parts = design_parts(solution["design"], problem)
         parts = solution["design"] if keeps_numbers and isinstance(solution["design"], dict) else parts
-        rows.append(row | {f"{name} (design)" if name in row else name: cell for name, cell in parts.items()})
+        rows.append(row | named_apart(parts, row))
     return rows
+
+
+def named_apart(parts: Mapping[str, object], taken: Collection[str]) -> dict[str, object]:
+    """The parts of a design under headings that the other columns of its row do not have."""
+    return {f"{name} (design)" if name in taken else name: cell for name, cell in parts.items()}
 
 
 def design_parts(design: Design, problem: "Problem | None") -> dict[str, str]:

@@ -5,6 +5,8 @@ import io
 import math
 from dataclasses import dataclass, field
 
+from antcolony.results.export.terminal import printable
+
 
 @dataclass
 class Summary:
@@ -18,8 +20,6 @@ class Summary:
     sections: list["Summary"] = field(default_factory=list)  # further tables, before the notes
 
     def as_text(self, width: int = 120) -> str:
-        from antcolony.results.export.terminal import printable
-
         sections = (section.as_text(width) for section in self.sections)
         parts = [printable(self.title), self._table_text(width), *sections, "\n".join(map(printable, self.notes))]
         return "\n\n".join(part for part in parts if part)
@@ -28,8 +28,6 @@ class Summary:
         from rich.console import Console
         from rich.table import Table
         from rich.text import Text
-
-        from antcolony.results.export.terminal import printable
 
         if not self.rows:
             return ""

@@ -60,14 +60,13 @@ class Reproduction:
         }
 
     def save(self, path: Path) -> None:
-        render = {".json": self._as_json, ".md": self._as_markdown, ".html": self._as_page}[path.suffix.lower()]
-        write_atomically(path, render())
+        if (suffix := path.suffix.lower()) == ".json":
+            write_atomically(path, json_bytes(self.document))
+        else:
+            write_atomically(path, self._as_markdown() if suffix == ".md" else self._as_page())
 
     def _tables(self) -> Tables:
         return Tables(finding.summary() for finding in self._findings)
-
-    def _as_json(self) -> bytes:
-        return json_bytes(self.document)
 
     def _as_markdown(self) -> str:
         lines = []
