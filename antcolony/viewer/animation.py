@@ -1,28 +1,23 @@
 """A run as a GIF. Its frames are those that it recorded, or else it is run again with a `Recorder`."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from antcolony.api.user_code import custom_code_faults
-from antcolony.simulation.recording import Recorder, unpack_levels, unpack_recording
-from antcolony.viewer import maps
+from antcolony.simulation.recording import Recorder, unpack_recording
 from antcolony.viewer.controls import MAX_ANTS_SHOWN
 from antcolony.viewer.fast_forward import hurry
-from antcolony.viewer.looks import LookTable
+from antcolony.viewer.recorded_world import RecordedWorld
 from antcolony.viewer.repeating import largest_crowd, start_again
 from antcolony.viewer.replay import check_replayable
 from environments.errors import InputError
-from environments.graph.documents import Geography, RecordedFrame, Recording, RunDocument
-from environments.graph.nests import TRAIL
+from environments.graph.documents import RecordedFrame, Recording, RunDocument
 from environments.limits import check_size
 from scenarios.routes.stored import scenario_of
-from visualize.figures.animation import Ground, Moment, Roads, animation_pictures
-from visualize.figures.geometry import geography_by_row, map_geometry
+from visualize.figures.animation import Ground, Moment, animation_pictures
 from visualize.figures.gif import gif_bytes
-from visualize.figures.layout import node_positions
-from visualize.figures.shading import Levels, colonies_of, shadings, stored_levels
 from visualize.figures.style import as_text
 from visualize.figures.walkers import Crowd
 from visualize.figures.wording import counted, format_number
@@ -49,10 +44,11 @@ def run_gif(document: RunDocument) -> bytes:
         recording = unpack_recording(model["recording"], len(world["nodes"]))
     else:
         recording = _repeat(document)
-    table = LookTable()
-    moments = list(_moments(document, recording, table.numbers(recording["looks"], colonies_of(document))))
+    recorded = RecordedWorld(document, recording)
+    moments = list(_moments(document, recording["frames"], recorded))
     each = min(SLOWEST_MS, USUAL_MS * FRAMES // len(moments) // 10 * 10)
-    return gif_bytes(animation_pictures(document, moments, table.drawn), [each] * (len(moments) - 1) + [LAST_MS])
+    pictures = animation_pictures(document, moments, recorded.drawn_looks)
+    return gif_bytes(pictures, [each] * (len(moments) - 1) + [LAST_MS])
 
 
 def shown_ticks(last: int, edited: Sequence[int]) -> list[int]:
@@ -104,59 +100,26 @@ def _repeat(document: RunDocument) -> Recording:
     return recorder.recording(colony.world, colony.colonies, colony.walkers)
 
 
-def _moments(document: RunDocument, recording: Recording, look_numbers: list[int]) -> Iterator[Moment]:
-    frames, grounds, every = recording["frames"], _Grounds(document, recording), _frames_per_ground(document)
+def _moments(document: RunDocument, frames: Sequence[RecordedFrame], world: RecordedWorld) -> Iterator[Moment]:
     chosen = set(np.searchsorted([frame["tick"] for frame in frames], _ticks_of(document)).tolist())
-    ground, with_levels, age = None, frames[0], 0
+    every, age = _frames_per_ground(document), 0
+    ground, shaded, with_levels = None, None, frames[0]
     for number, frame in enumerate(frames):
         with_levels, is_last = frame if "levels" in frame else with_levels, number == len(frames) - 1
         if number in chosen or is_last:
-            roads, age = grounds.roads(frame), age + 1
-            is_old = (age >= every or is_last) and with_levels is not grounds.last_shaded
-            if ground is None or ground.roads is not roads or is_old:
-                ground, age = grounds.shaded(roads, with_levels), 0
-            crowd = Crowd(frame["ids"], frame["arcs"], frame["along"], [look_numbers[look] for look in frame["looks"]])
-            yield Moment(frame["tick"], ground, crowd, frame["piles"], _caption(document, frame))
+            geometry, age = world.geometry(frame), age + 1
+            is_old = (age >= every or is_last) and with_levels is not shaded
+            if ground is None or ground.geometry is not geometry or is_old:
+                routes = [route for route in with_levels.get("routes", []) if max(route, default=0) < frame["edges"]]
+                ground, shaded, age = Ground(geometry, world.shadings(with_levels, geometry), routes), with_levels, 0
+            crowd = Crowd(frame["ids"], frame["arcs"], frame["along"], world.looks(frame))
+            yield Moment(frame["tick"], ground, crowd, frame["piles"], _caption(frame, world.trips(frame)))
 
 
-class _Grounds:
-    """The ground of each frame in turn."""
-
-    def __init__(self, document: RunDocument, recording: Recording) -> None:
-        self._world = world = document["world"]
-        self._ends = np.array(recording["ends"], dtype=np.int64).reshape(-1, 2)
-        self._lengths, self._places = np.array(recording["lengths"], dtype=float), node_positions(world)
-        self._geography: Geography = {**geography_by_row(world), "streets": world.get("streets", {})}
-        self._colonies, self._described = colonies_of(document), {each.name: each for each in stored_levels(world)}
-        self._full = {TRAIL: maps.full_trail(document["parameters"].get("beta") or 0)}
-        self._roads: Roads | None = None
-        self.last_shaded: RecordedFrame | None = None
-
-    def roads(self, frame: RecordedFrame) -> Roads:
-        count, world = frame["edges"], self._world
-        is_open, lengths = np.isin(np.arange(count), frame["closed"], invert=True), self._lengths[:count]
-        if self._roads is None or not np.array_equal(is_open, self._roads.is_open):
-            parts = world["nodes"], self._places, self._ends[:count], lengths, self._geography
-            self._roads = Roads(map_geometry(*parts, directed=world["directed"], is_open=is_open), lengths, is_open)
-        return self._roads
-
-    def shaded(self, roads: Roads, frame: RecordedFrame) -> Ground:
-        """The frame may be an earlier one than that of the roads, with fewer edges."""
-        self.last_shaded, count, levels = frame, len(roads.lengths), []
-        for name, packed in frame.get("levels", {}).items():
-            known = unpack_levels(packed, frame["edges"])[:count]
-            known = np.pad(known, [(0, count - len(known)), (0, 0)], constant_values=-np.inf)
-            levels.append(self._described.get(name, Levels(name, known))._replace(levels=known))
-        shaded = shadings(levels, roads.geometry.streets, self._colonies, self._full, roads.is_open)
-        maps.note_fullest(shaded, self._full)
-        return Ground(roads, shaded, [route for route in frame.get("routes", []) if max(route, default=0) < count])
-
-
-def _caption(document: RunDocument, frame: RecordedFrame) -> str:
-    colonies, best, parts = colonies_of(document), frame["best_length"], [counted(frame["trips"], "trip")]
-    if len(colonies) > 1:
-        trips = zip(colonies[:3], [frame["trips"], *frame.get("other_trips", [])], strict=False)
-        parts = [f"{as_text(colony.label, 10)}: {counted(count, 'trip')}" for colony, count in trips]
+def _caption(frame: RecordedFrame, trips: Mapping[str, int]) -> str:
+    best, parts = frame["best_length"], [counted(frame["trips"], "trip")]
+    if len(trips) > 1:
+        parts = [f"{as_text(label, 10)}: {counted(count, 'trip')}" for label, count in trips.items()][:3]
     elif best is not None and frame["shortest_length"] is not None:
         parts.insert(0, f"best path {format_number(best)}, shortest {format_number(frame['shortest_length'])}")
     return "   ·   ".join([*parts, f"tick {frame['tick']:,}"])

@@ -12,13 +12,16 @@ from environments.graph.documents import MeasureChart, RunRow
 from environments.plain import plain
 from visualize.figures.measures import column, recent_shares
 from visualize.figures.shading import ColonyColour
-from visualize.server.messages import ChartLine, RunChart
+from visualize.server.messages import Chart, ChartLine
 
 MAX_POINTS = 120
 MAX_PILES = 6
 COLOURS = {
-    **{"explorers": "explorer", "experienced": "experienced", "returning": "returning"},
-    **{"recent_stretch": "experienced", "optimal_share": "muted"},
+    "explorers": "explorer",
+    "experienced": "experienced",
+    "returning": "returning",
+    "recent_stretch": "experienced",
+    "optimal_share": "muted",
 }
 # A stretch is drawn up to at least this, so that rounding does not fill the chart.
 LEAST_STRETCH_SHOWN = 1.1
@@ -31,7 +34,7 @@ def recent_rows(colony: Colony) -> list[RunRow]:
     return history_rows(colony, math.ceil(count / stride))
 
 
-def run_charts(rows: Sequence[RunRow], own: Sequence[MeasureChart], colonies: Sequence[ColonyColour]) -> list[RunChart]:
+def run_charts(rows: Sequence[RunRow], own: Sequence[MeasureChart], colonies: Sequence[ColonyColour]) -> list[Chart]:
     """A model's `own` measures come first. With several colonies, the built-in ones are those of the first."""
     colours = COLOURS | {colony.label: colony.colour for colony in colonies if colony.colour}
     built_in = {measure.name: _chart(measure.chart(), rows, colours) for measure in BUILT_IN_MEASURES}
@@ -49,7 +52,7 @@ def run_charts(rows: Sequence[RunRow], own: Sequence[MeasureChart], colonies: Se
     # A model with many piles has a better idea of how to count them.
     piles = [] if own and len(piles) > MAX_PILES else piles[-MAX_PILES:]
     left = [_line(pile, rows, [row.get("food", {}).get(pile) for row in rows], None) for pile in piles]
-    food: RunChart = {
+    food: Chart = {
         "id": "food",
         "title": "Food left in each pile",
         "series": left,
@@ -60,7 +63,7 @@ def run_charts(rows: Sequence[RunRow], own: Sequence[MeasureChart], colonies: Se
     return [chart for chart in (*owned, food, share, stretch, states) if chart["series"]]
 
 
-def _chart(measure: MeasureChart, rows: Sequence[RunRow], colours: dict[str, str]) -> RunChart:
+def _chart(measure: MeasureChart, rows: Sequence[RunRow], colours: dict[str, str]) -> Chart:
     series = [
         _line(name, rows, column(rows, key).tolist(), colours.get(name) or colours.get(key))
         for name, key in measure["lines"].items()

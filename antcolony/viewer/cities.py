@@ -14,10 +14,7 @@ from environments.errors import InputError
 from environments.limits import check_size
 from environments.optimisation.problem import Problem
 from scenarios.registry import build_problem
-from visualize.server.search_messages import (
-    NodeWalk,
-    TrailLink,
-)
+from visualize.server.search_messages import NodeWalk, TrailLink
 
 MAX_CITIES_SHOWN = 1_500
 MAX_CITY_EDITS = 500
@@ -26,7 +23,6 @@ LINKS_PER_CITY = 6
 
 class CityPicture:
     name = "cities"
-    has_design_card = has_goal_controls = False
 
     def __init__(self, problem: Problem) -> None:
         size = len(problem.decisions)

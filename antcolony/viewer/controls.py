@@ -38,13 +38,7 @@ def given_settings(model: type, scene: Scene) -> dict[str, Any]:
 def present_settings(colony: Colony) -> dict[str, str]:
     """By key, as an address has them."""
     values = colony.settings() | colony.setting_values()
-    return {key: written(values[setting.name]) for key, setting in settings_by_key(type(colony)).items()}
-
-
-def written(value: object) -> str:
-    if isinstance(value, bool):
-        return "on" if value else "off"
-    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return {key: scenes.written(values[setting.name]) for key, setting in settings_by_key(type(colony)).items()}
 
 
 def controls_of(colony: Colony) -> list[Control]:

@@ -8,7 +8,7 @@ from antcolony.simulation.colony import Colony
 from antcolony.simulation.rules import Gradient
 from antcolony.viewer.charts import MAX_POINTS
 from environments.graph.edges import Edge
-from visualize.server.messages import ChartLine, RunChart
+from visualize.server.messages import Chart, ChartLine
 
 # On a larger graph, the two ways part and meet again too often for the first fork to tell much.
 MAX_NODES = 100
@@ -45,11 +45,11 @@ class EvenFork:
             del self._rows[1::2]
             self._ticks_per_row = max(2 * self._ticks_per_row, self._world.tick // MAX_POINTS)
 
-    def chart(self) -> RunChart:
+    def chart(self) -> Chart:
         rows = dict([*self._rows, self._row()])
         shares = [list(rows.values()), [1 - share for share in rows.values()]]
         series: list[ChartLine] = [
-            {"name": f"to {self._world.labels[edge.target]}", "x": list(rows), "y": [*levels], "colour": colour}
+            {"name": f"to {self._world.labels[edge.target]}", "x": list(rows), "y": levels, "colour": colour}
             for edge, levels, colour in zip(self._edges, shares, ("accent", "baseline"), strict=True)
         ]
         return {"id": "fork", "title": "Pheromone at the nest", "series": series, "percent": True, "xTitle": "tick"}

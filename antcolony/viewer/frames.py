@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import networkx as nx
+import numpy as np
 
 from antcolony.simulation.colony import Colony
 from antcolony.simulation.looks import look_of
@@ -11,10 +12,9 @@ from antcolony.viewer import maps
 from antcolony.viewer.looks import LookTable, whereabouts
 from environments.graph.colours import hex_colour
 from environments.graph.geography import geography
-from environments.graph.nests import TRAIL
 from environments.graph.snapshots import node_list, snapshot
 from environments.plain import plain
-from visualize.figures.geometry import MapGeometry
+from visualize.figures.geometry import MapGeometry, map_geometry
 from visualize.figures.shading import ColonyColour, Levels
 from visualize.server.graph_messages import DueEdge, GraphFrame, Whereabouts
 
@@ -28,13 +28,22 @@ class FrameMaker:
         self.colony = colony
         self._places = maps.first_places(colony.world, graph)
         self._looks, self._looks_sent = LookTable(), 0
-        self._full: dict[str, float] = {}
+        self._scale = maps.PheromoneScale()
         self._drawn_for: object = None
-        self._sent: maps.DrawnWorld | None = None
+        self._sent: MapGeometry | None = None
 
     @property
     def geometry(self) -> MapGeometry:
-        return self._drawn_world().geometry
+        world = self.colony.world
+        # Food that comes and goes is an edit too, but leaves the map as it is.
+        if self._drawn_for != (state := world.is_open.tobytes()):
+            maps.check_drawable(len(world.labels), len(world.lengths))
+            if len(world.labels) > len(self._places):
+                self._places = maps.with_new_nodes(self._places, snapshot(world))
+            self._drawn_for, self._nodes = state, node_list(world)
+            parts = self._places, world.ends.astype(np.int64).reshape(-1, 2), world.lengths, geography(world)
+            self._geometry = map_geometry(self._nodes, *parts, directed=world.directed, is_open=world.is_open)
+        return self._geometry
 
     def whereabouts(self, walkers: Sequence[Walker]) -> Whereabouts:
         places = [walker.whereabouts() for walker in walkers]
@@ -43,7 +52,7 @@ class FrameMaker:
         return whereabouts(self.colony.tick, ids, [arc for arc, _ in places], [along for _, along in places], looks)
 
     def frame(self, places: list[Whereabouts], *, pheromones: bool = True) -> GraphFrame:
-        colony, world, record, drawn = self.colony, self.colony.world, self.colony.record, self._drawn_world()
+        colony, world, record, geometry = self.colony, self.colony.world, self.colony.record, self.geometry
         record.follow_edits()
         trips, colours = {each.label: each.trips for each in colony.colonies}, self.colours()
         routes = [each.current_route() for each in colony.colonies]
@@ -54,25 +63,14 @@ class FrameMaker:
             "nests": maps.drawn_nests([each.nest for each in colony.colonies], colours, routes),
             "places": places,
         }
-        if drawn is not self._sent:
-            frame["map"], self._sent = drawn.message(lattice=colony.lattice, due=self._due_edges()), drawn
+        if geometry is not self._sent:
+            frame["map"] = maps.world_map(self._nodes, geometry, lattice=colony.lattice, due=self._due_edges())
+            self._sent = geometry
         if pheromones or "map" in frame:
-            self._full[TRAIL] = maps.full_trail(colony.beta)
-            frame["pheromones"] = drawn.shades(self._levels(), colours, self._full)
+            frame["pheromones"] = maps.shades(self._scale.shadings(self._levels(), geometry, colours, colony.beta))
         if len(self._looks.drawn) > self._looks_sent:
             frame["looks"], self._looks_sent = list(self._looks.drawn), len(self._looks.drawn)
         return frame
-
-    def _drawn_world(self) -> maps.DrawnWorld:
-        world = self.colony.world
-        # Food that comes and goes is an edit too, but leaves the map as it is.
-        if self._drawn_for != (state := world.is_open.tobytes()):
-            maps.check_drawable(len(world.labels), len(world.lengths))
-            if len(world.labels) > len(self._places):
-                self._places = maps.with_new_nodes(self._places, snapshot(world))
-            self._drawn_for, parts = state, (world.ends, world.lengths, world.is_open, geography(world))
-            self._drawn = maps.DrawnWorld(node_list(world), self._places, *parts, directed=world.directed)
-        return self._drawn
 
     def colours(self) -> list[ColonyColour]:
         return [ColonyColour(each.label, hex_colour(each.colour)) for each in self.colony.colonies]

@@ -1,4 +1,7 @@
-"""A search's front as the page shows it, over the exact one where that is quick to find."""
+"""A search's front as the page shows it, over the exact one where that is quick to find.
+
+With one objective, the front is the best design alone.
+"""
 
 import json
 import math
@@ -10,16 +13,20 @@ from hashlib import sha256
 import numpy as np
 
 from antcolony.api.solve import solve
+from antcolony.results.shown import as_shown
 from antcolony.results.solve_document import cheapest_first, front_values
 from antcolony.solvers.evaluator import Evaluator
 from antcolony.solvers.exact import estimated_seconds
 from antcolony.solvers.regions import Regions
+from antcolony.viewer.goals import shown_name
 from environments.arrays import Floats, Ints
 from environments.errors import InputError
 from environments.optimisation.goals import Goals
 from environments.optimisation.indicators import knee
 from environments.optimisation.problem import Problem
 from environments.plain import plain
+from visualize.figures.wording import heading
+from visualize.server.messages import Chart, Figures
 from visualize.server.search_messages import FrontAbout, FrontChart
 
 MAX_POINTS = 1_500
@@ -32,6 +39,7 @@ _one_at_a_time = threading.Lock()
 class Front:
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator, self.problem, self.goals = evaluator, evaluator.problem, evaluator.problem.goals
+        self.is_single = len(self.goals.objectives) == 1
         self.exact = _exact_front(self.problem)
         self._exact_keys = set() if self.exact is None else _keys(self.goals.losses(self.exact))
         # The archive moves on while a user aims at a point, so the designs of the last few charts are kept.
@@ -39,15 +47,40 @@ class Front:
 
     def about(self) -> FrontAbout:
         exact = self.exact
-        return {
+        about: FrontAbout = {
             "objectives": self.goals.objectives,
             "measures": [value.as_data() for value in self.goals.values],
             "exact": None if exact is None else [self.goals.named(row) for row in exact[_spread(self.goals, exact)]],
         }
+        return as_shown(about, self.problem)
 
-    def found(self) -> int:
-        """How many members of the archive are on the exact front."""
-        return len(_keys(self.evaluator.archive.losses) & self._exact_keys)
+    def figures(self) -> Figures:
+        archive, exact = self.evaluator.archive, self.exact
+        if self.is_single:
+            column = self.goals.names.index(name := self.goals.objectives[0])
+            best = archive.values[0, column].item() if archive else None
+            figures: Figures = {f"best {shown_name(self.problem, name)}": best}
+            return figures if exact is None else figures | {"optimum": exact[0, column].item()}
+        figures = {"designs found": len(archive)}
+        if exact is not None:
+            figures["on the exact front"] = f"{len(_keys(archive.losses) & self._exact_keys):,} of {len(exact):,}"
+        return figures
+
+    def best_chart(self) -> Chart:
+        """With one objective, how the best value has moved."""
+        evaluator, column = self.evaluator, self.goals.loss_columns[0]
+        measure, now = self.goals.values[column], (evaluator.evaluations, evaluator.archive.values)
+        steps = [(spent, values[0, column].item()) for spent, values in [*evaluator.snapshots, now] if len(values)]
+        name, levels = shown_name(self.problem, measure.name), [level for _, level in steps]
+        return {
+            "id": "best",
+            "title": f"Best {heading(name)} so far",
+            "series": [{"name": name, "x": [spent for spent, _ in steps], "y": levels}],
+            "xTitle": "evaluations",
+            "steps": True,
+            "xLog": True,
+            "log": measure.log and all(levels),
+        }
 
     def chart(self, regions: Regions | None) -> FrontChart:
         archive = self.evaluator.archive
@@ -88,6 +121,8 @@ def _spread(goals: Goals, values: Floats) -> Ints:
 def _exact_front(problem: Problem) -> Floats | None:
     if estimated_seconds(problem) > EXACT_SECONDS:
         return None
+    if not type(problem).__module__.startswith("scenarios."):
+        return _solve_exactly(problem)  # A user's own class may have been edited, which no key would show.
     goals = problem.goals
     key = sha256(json.dumps(plain([problem.kind, problem.source, goals.objectives, goals.limits])).encode()).digest()
     with _one_at_a_time:

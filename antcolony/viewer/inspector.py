@@ -24,11 +24,11 @@ Move = tuple[str, list[tuple[Edge, float]]]
 def inspect(walker: Walker) -> Inspection:
     """One on its way along an edge is asked about the fork at the end of it, with the trails as they are now."""
     ant = walker if isinstance(walker, Ant) else None
-    with _luck_put_back(cast(Colony, walker.model)):
-        double = _at_next_node(walker)
-        note, chances = _next_move(double, arriving=walker.edge is not None)
-        smells, pheromone = _smelt(double)
-        facts = [*own_attributes(walker).items(), *_facts(walker, double)]
+    with _random_state_restored(cast(Colony, walker.model)):
+        probe = _at_next_node(walker)
+        note, chances = _next_move(probe, arriving=walker.edge is not None)
+        smells, pheromone = _pheromone_followed(probe)
+        facts = [*own_attributes(walker).items(), *_facts(walker, probe)]
     return {
         "id": walker.unique_id,
         "kind": "Ant" if type(walker) is GradientAnt else type(walker).__name__,
@@ -36,7 +36,7 @@ def inspect(walker: Walker) -> Inspection:
         "facts": facts,
         "route": list(ant.route) if ant else [],
         "path": [edge.index for edge in ant.path] if ant else [],
-        "node": double.node,
+        "node": probe.node,
         "note": note,
         "smells": smells,
         "choices": [
@@ -46,35 +46,39 @@ def inspect(walker: Walker) -> Inspection:
     }
 
 
-def _facts(walker: Walker, double: Walker) -> Iterator[tuple[str, float | str]]:
-    if not isinstance(walker, Ant) or not isinstance(double, Ant):
+def _facts(walker: Walker, probe: Walker) -> Iterator[tuple[str, float | str]]:
+    if not isinstance(walker, Ant) or not isinstance(probe, Ant):
         return
     colonies = cast(Colony, walker.model).colonies
     if len(colonies) > 1:
         yield "colony", colonies[walker.colony.number].label
     yield "walked", walker.walked * walker.world.unit
     if not isinstance(walker, GradientAnt):
-        yield "threshold φ", plain(double.threshold) if double.threshold < math.inf else "∞"
+        yield "threshold φ", plain(probe.threshold) if probe.threshold < math.inf else "∞"
 
 
 def _at_next_node(walker: Walker) -> Walker:
-    """A double of the walker, which lays no pheromone and is no part of the colony."""
-    double, edge = copy.copy(walker), walker.edge
+    """A copy of the walker, which lays no pheromone and is no part of the colony."""
+    probe, edge = copy.copy(walker), walker.edge
     for name, kept in vars(walker).items():
         if isinstance(kept, list | dict | set):
-            setattr(double, name, kept.copy())
+            setattr(probe, name, kept.copy())
     if edge:
-        double.node, double.came_by, double.edge = edge.source if walker.walks_backwards() else edge.target, edge, None
-    if edge and isinstance(double, Ant):
-        if double.state is State.RETURNING:
-            del double.path[-1:]
+        probe.node, probe.came_by, probe.edge = edge.source if walker.walks_backwards() else edge.target, edge, None
+    if edge and isinstance(probe, Ant):
+        if probe.state is State.RETURNING:
+            del probe.path[-1:]
         else:
-            double.walked += edge.length
-            double.remember(edge)
-    is_searching = isinstance(double, GradientAnt) and double.state is State.EXPLORER and not double.is_scout
-    if is_searching and isinstance(double, GradientAnt) and double.to_food.strongest(double.exits()) > NO_SCENT:
-        double.state = State.EXPERIENCED
-    return double
+            probe.walked += edge.length
+            probe.remember(edge)
+    if (
+        isinstance(probe, GradientAnt)
+        and probe.state is State.EXPLORER
+        and not probe.is_scout
+        and probe.to_food.strongest(probe.exits()) > NO_SCENT
+    ):
+        probe.state = State.EXPERIENCED
+    return probe
 
 
 def _next_move(walker: Walker, arriving: bool) -> Move:
@@ -107,7 +111,7 @@ def _certain_move(ant: Ant, arriving: bool) -> Move | None:
     return "It retraces its path, and marks it.", [(ant.path[-1], 1.0)]
 
 
-def _smelt(walker: Walker) -> tuple[str, Pheromone]:
+def _pheromone_followed(walker: Walker) -> tuple[str, Pheromone]:
     """The pheromone that it goes by, under its heading."""
     if not isinstance(walker, GradientAnt):
         return "pheromone τ", walker.colony.home.trail if isinstance(walker, Ant) else walker.world.trail
@@ -117,7 +121,7 @@ def _smelt(walker: Walker) -> tuple[str, Pheromone]:
 
 
 @contextmanager
-def _luck_put_back(colony: Colony) -> Iterator[None]:
+def _random_state_restored(colony: Colony) -> Iterator[None]:
     """A student's `weigh` may draw random numbers, and looking at an ant must not change the run."""
     kept = colony.rng.bit_generator.state, colony.random.getstate(), list(colony._draws)
     try:

@@ -1,22 +1,19 @@
 """A design problem drawn as layers: a column for each decision, and a node for each option."""
 
+import math
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 
 from antcolony.solvers.base import Trail
-from antcolony.viewer.maps import trail_levels
+from antcolony.viewer.maps import band_levels
 from environments.arrays import Floats, Ints
 from environments.optimisation.decisions import Choice, Decision
 from environments.optimisation.layers import REAL_LEVELS
 from environments.optimisation.problem import Problem
-from visualize.server.search_messages import (
-    LayerMap,
-    NodeWalk,
-    TrailLink,
-)
+from visualize.figures.wording import format_number
+from visualize.server.search_messages import LayerMap, NodeWalk, TrailLink
 
 MAX_LAYERS = 300
 MAX_LINKS, MAX_REGIONAL_LINKS = 1_200, 2_500
@@ -28,7 +25,6 @@ class LayerPicture:
 
     name = "layers"
     tools: tuple[str, ...] = ()
-    has_design_card = has_goal_controls = True
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -53,6 +49,13 @@ class LayerPicture:
         places = (designs[:, shown] - problem.low[shown]) * self._sizes / np.where(widths > 0, widths, 1)
         nodes: Ints = self._starts + np.clip(places.astype(int), 0, self._sizes - 1)
         return [[0, *row, self._food] for row in nodes.tolist()]
+
+    def choices(self, design: Floats) -> list[str]:
+        """What a design holds in each layer, where its node may stand for a range."""
+        return [
+            _option_label(decision.options[int(cell)] if isinstance(decision, Choice) else cell)
+            for decision, cell in zip(self._decisions, design.tolist(), strict=False)
+        ]
 
     def links(self, trail: Trail) -> list[TrailLink]:
         """Pheromone lies on options, so the link between two is as strong as both are."""
@@ -96,20 +99,25 @@ class LayerPicture:
 def strongest_links(links: Floats, most: int) -> list[TrailLink]:
     """From rows of (node, node, strength from 0 to 1, ...), those that show, with a level in place of the strength."""
     links = links[np.argsort(-links[:, 2], kind="stable")[:most]]
-    levels = trail_levels(links[:, 2], 1.0)
-    links[:, 2] = levels
+    links[:, 2] = band_levels(links[:, 2])
     shown: list[TrailLink] = links[links[:, 2] > 0].astype(int).tolist()
     return shown
 
 
 def _node_labels(decision: Decision) -> list[str]:
     if isinstance(decision, Choice):
-        options: Sequence[Any] = decision.options
-        size = min(len(options), REAL_LEVELS)
-        firsts = [-(-node * len(options) // size) for node in range(size + 1)]
-        names = ["none" if options[first] is None else str(options[first]) for first in firsts[:-1]]
-        return [name + "…" * (after - first > 1) for name, (first, after) in zip(names, pairwise(firsts), strict=True)]
-    if decision.high == decision.low:
-        return [f"{decision.low:.3g}"]
-    bounds = np.linspace(decision.low, decision.high, REAL_LEVELS + 1)
-    return [f"{(low + high) / 2:.3g}" for low, high in pairwise(bounds.tolist())]
+        options, size = decision.options, min(len(decision.options), REAL_LEVELS)
+        firsts = [math.ceil(node * len(options) / size) for node in range(size + 1)]
+        ends = [sorted({first, after - 1}) for first, after in pairwise(firsts)]
+        return ["–".join(_option_label(options[end]) for end in pair) for pair in ends]
+    step = (decision.high - decision.low) / REAL_LEVELS
+    if not 0 < step < math.inf:
+        return [_option_label(decision.low)]
+    decimals = 1 - math.floor(math.log10(step))
+    return [format_number(round(decision.low + (node + 0.5) * step, decimals)) for node in range(REAL_LEVELS)]
+
+
+def _option_label(option: object) -> str:
+    if isinstance(option, float) and math.isfinite(option):
+        return format_number(option)
+    return "none" if option is None else str(option)

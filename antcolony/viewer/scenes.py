@@ -24,6 +24,17 @@ def one_of(scene: Scene, name: str, known: Sequence[str]) -> str | None:
     return scene.get(name) or None
 
 
+def written(value: object) -> str:
+    """A value as an address has it."""
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def wants_own_ant(scene: Scene) -> bool:
+    return one_of(scene, "ant", (OWN, STANDARD)) != STANDARD
+
+
 def slider(name: str, label: str, hint: str, stops: Sequence[float], *, live: bool = True) -> Control:
     """The slider moves from stop to stop; any number may be typed."""
     return {"type": "slider", "name": name, "label": label, "hint": hint, "stops": stops, "live": live}
@@ -36,6 +47,10 @@ def choice(name: str, label: str, options: Mapping[str, str], *, live: bool = Fa
 
 def text(name: str, label: str, hint: str, *, shared: bool = False) -> Control:
     return {"type": "text", "name": name, "label": label, "hint": hint, "shared": shared}
+
+
+def ant_choice(own: str | None = None) -> Control:
+    return choice("ant", "Ant", {OWN: own or "your own", STANDARD: "standard"})
 
 
 SEED: Control = {"type": "seed", "name": "seed", "label": "Seed"}

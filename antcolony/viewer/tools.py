@@ -60,7 +60,7 @@ class Tools:
         drawn = np.hypot(*(positions[geometry.ends[:, 0]] - positions[geometry.ends[:, 1]]).T)
         scale = np.median(world.lengths[drawn > 0] / drawn[drawn > 0]) if drawn.any() else 0.0
         length = float(f"{scale * math.dist(*positions[list(nodes)]):.2g}") or world.unit
-        is_two_way = world.directed and 2 * len(geometry.one_way(np.arange(len(drawn)))) < len(streets)
+        is_two_way = world.directed and 2 * len(geometry.one_way(cut_too=True)) < len(streets)
         world.add_edge(source, target, length)
         if is_two_way:
             world.add_edge(target, source, length)

@@ -16,8 +16,9 @@ from antcolony.results.result import Result
 from antcolony.simulation.ant import Ant
 from antcolony.simulation.base import BaseColony
 from antcolony.simulation.rules import Rules
-from antcolony.viewer.controls import key_of, written
+from antcolony.viewer.controls import key_of
 from antcolony.viewer.library import Library
+from antcolony.viewer.scenes import written
 from antcolony.viewer.serving import LOOPBACK, Listening, serve_library, serve_page
 from antcolony.viewer.sources import ObjectSource
 from environments.errors import InputError

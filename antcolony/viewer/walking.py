@@ -8,12 +8,12 @@ from typing import NoReturn, cast
 from antcolony.api.models import model_class
 from antcolony.api.run import start_colony
 from antcolony.api.user_code import custom_code_faults
+from antcolony.results.result import RunResult
 from antcolony.simulation.ant import Ant
 from antcolony.simulation.colony import Colony
 from antcolony.viewer import controls, maps, scenes
 from antcolony.viewer.charts import recent_rows, run_charts
 from antcolony.viewer.editing import Editor
-from antcolony.viewer.exports import saved
 from antcolony.viewer.fast_forward import hurry, ticks_at_once
 from antcolony.viewer.forks import EvenFork
 from antcolony.viewer.frames import FrameMaker
@@ -25,7 +25,7 @@ from environments.errors import InputError, unknown
 from environments.limits import check_size
 from scenarios.routes.scenario import RouteScenario
 from visualize.server.graph_messages import GraphAbout, GraphFrame, Whereabouts
-from visualize.server.messages import Control, RunChart
+from visualize.server.messages import Chart, Control
 from visualize.server.protocol import Scene
 
 MAX_EDITS = 20_000
@@ -44,7 +44,7 @@ class WatchedColony:
         for edit in (edit for edit in scenario.edits if edit.action == "set"):
             controls.check_crowd(*edit.arguments)
         self._opened, self._has_own_ant = opened, ant is not None and scenario.model is None
-        self._ant = ant if scenes.one_of(scene, "ant", (OWN, STANDARD)) != STANDARD and self._has_own_ant else None
+        self._ant = ant if scenes.wants_own_ant(scene) and self._has_own_ant else None
         with custom_code_faults():
             colony = cast(Colony, start_colony(scenario, engine="agents", ant=self._ant, seed=seed, **given))
             colony.begin()
@@ -146,7 +146,8 @@ class WatchedColony:
         if not self.colony.tick:
             raise InputError("there is no result yet; let the ants walk first")
         with custom_code_faults():
-            return saved(self.colony.result(), suffix)
+            result: RunResult = self.colony.result()
+            return result.render(suffix)
 
     def _scene(self) -> dict[str, str]:
         world, scene = self.colony.world, self._opened.settings | self._chosen
@@ -168,11 +169,10 @@ class WatchedColony:
     def _controls(self) -> list[Control]:
         offered = [*controls.controls_of(self.colony), scenes.SEED]
         if self._has_own_ant:
-            own = self.colony.ant_class.__name__ if self._ant else "your own"
-            offered.append(scenes.choice("ant", "Ant", {OWN: own, STANDARD: "standard"}))
+            offered.append(scenes.ant_choice(self.colony.ant_class.__name__ if self._ant else None))
         return offered + self._opened.controls
 
-    def _charts(self) -> list[RunChart]:
+    def _charts(self) -> list[Chart]:
         colony, rows = self.colony, recent_rows(self.colony)
         own = [measure.chart() for measure in colony.measures]
         charts = run_charts(rows, own, self._frames.colours())

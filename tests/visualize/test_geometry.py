@@ -46,7 +46,7 @@ def test_a_two_way_street_is_one_line_that_follows_its_geometry():
     geometry = geometry_of([(0, 0), (4, 3)], edges)
     assert geometry.streets.tolist() == [0, 1, 0]
     assert [length_of(geometry, edge) for edge in range(3)] == [7, 5, 7]
-    assert geometry.one_way(np.arange(3)).tolist() == [1]
+    assert geometry.one_way().tolist() == [1]
 
 
 def test_two_directions_of_different_lengths_stay_apart_where_lengths_are_written():

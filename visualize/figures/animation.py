@@ -10,7 +10,6 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from environments.arrays import Flags, Floats
 from environments.graph.documents import NumberedPile, RunDocument
 from environments.graph.nests import TRAIL
 from visualize.figures.geometry import MapGeometry
@@ -34,18 +33,10 @@ PALING = 0.4
 TOLERANCE, TOLERANCE_OF_CELLS = 16, 4
 
 
-class Roads(NamedTuple):
-    """A world's edges between two edits."""
-
-    geometry: MapGeometry
-    lengths: Floats
-    is_open: Flags
-
-
 class Ground(NamedTuple):
     """What changes slowly. `routes` has the edges of each colony's route."""
 
-    roads: Roads
+    geometry: MapGeometry
     shadings: list[Shading]
     routes: list[list[int]]
 
@@ -77,8 +68,8 @@ class _Animation:
     def __init__(self, document: RunDocument, moments: Sequence[Moment], looks: Sequence[DrawnLook]) -> None:
         self._world, self._looks, self._last_tick = document["world"], looks, max(moments[-1].tick, 1)
         self._colonies, self._nests = colonies_of(document), [nest for nest, _ in nests_of(document)]
-        self._roads: Roads | None = None
-        self._use(moments[-1].ground.roads)
+        self._geometry: MapGeometry | None = None
+        self._use(moments[-1].ground.geometry)
         self._most_food: dict[int, float] = {}
         for pile in (pile for moment in moments for pile in moment.piles):
             self._most_food[pile["node"]] = max(self._most_food.get(pile["node"], 0), pile["amount"] or 0)
@@ -112,14 +103,14 @@ class _Animation:
         self._marked: tuple[int, list[NumberedPile]] | None = None
 
     def draw_ground(self, ground: Ground) -> None:
-        axes, geometry = self._axes, ground.roads.geometry
-        self._use(ground.roads)
+        axes, geometry = self._axes, ground.geometry
+        self._use(geometry)
         self._streets.draw(axes, [each for each in ground.shadings if not each.is_tally], 0.85)
         for bands in (each for each in axes.collections if each.get_gid() == "trails"):
             depths = 1 - np.asarray(bands.get_edgecolor())
             bands.set_color(1 - depths * (1 - PALING * depths.max(axis=1, keepdims=True)))
         for nest, route in zip(self._nests, ground.routes, strict=False):
-            if route and ground.roads.is_open[route].all():
+            if route and geometry.is_open[route].all():
                 self._streets.draw_route(axes, geometry.arcs_from(nest, route))
         if not self._streets.is_lattice and not self._streets.is_large:
             draw_nodes(axes, self._world, geometry.positions, self._nests)
@@ -140,7 +131,7 @@ class _Animation:
     def picture(self, moment: Moment) -> Pixels:
         pixels, start = self._pixels(), MARGIN / WIDTH
         pixels[:] = self._ground
-        if self._marked != (marked := (id(self._roads), moment.piles)):
+        if self._marked != (marked := (id(self._geometry), moment.piles)):
             for artist in self._marks:
                 artist.remove()
             self._mark(moment.piles)
@@ -152,12 +143,12 @@ class _Animation:
             self._figure.draw_artist(artist)
         return pixels
 
-    def _use(self, roads: Roads) -> None:
-        if roads is self._roads:
+    def _use(self, geometry: MapGeometry) -> None:
+        if geometry is self._geometry:
             return
-        self._roads, geometry = roads, roads.geometry
-        self._streets = streets = StreetDrawing(geometry, lattice=self._world["lattice"], is_open=roads.is_open)
-        self._walkers = WalkerDrawing(geometry, roads.lengths, self._looks, 7 + 7 * streets.weight)
+        self._geometry = geometry
+        self._streets = streets = StreetDrawing(geometry, lattice=self._world["lattice"])
+        self._walkers = WalkerDrawing(geometry, self._looks, 7 + 7 * streets.weight)
         closed = np.setdiff1d(geometry.drawn, streets.edges)
         signed = geometry.lines(closed) if len(closed) <= MAX_SIGNS and not streets.is_lattice else []
         self._signs = np.array([point_along(line, 0.5) for line in signed])

@@ -1,26 +1,17 @@
 """The lines of a map, for figures and for the page alike: where each edge runs, and which edges are one street."""
 
 import math
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from environments.arrays import Flags, Floats, Ints
-from environments.graph.documents import Geography, Node, Street, WorldPicture
+from environments.graph.documents import Geography, Node, WorldPicture
 from visualize.figures.layout import node_positions
+from visualize.figures.street_maps import Projection, first_name, road_classes
 
-METRES_PER_DEGREE = 111_195.0
-# OpenStreetMap's classes of road, from 0 for a path to 4 for a motorway. Any other is a side street.
-ROAD_CLASSES = {
-    **dict.fromkeys(("footway", "path", "steps", "cycleway", "track", "service", "pedestrian", "bridleway"), 0),
-    **{"tertiary": 2, "secondary": 2, "primary": 3, "trunk": 4, "motorway": 4},
-}
-SIDE_STREET = 1
-# How wide each class is drawn, against a side street. static/viewer/stage/terrain.js has the same.
-ROAD_WIDTHS = np.array([0.6, 1.0, 1.55, 2.1, 2.6])
 # On a graph so small that its lengths are written out, two directions of different lengths stay two lines.
 MAX_MEASURED_EDGES = 30
 MAX_BOWED_EDGES = 5_000
@@ -33,6 +24,7 @@ class MapGeometry:
     Attributes:
         positions: An (x, y) row for each node, with y upwards. They are metres if the map `is_geographic`.
         ends: A (source, target) row for each edge.
+        lengths, is_open: Of each edge. One that has been cut keeps its number.
         streets: For each edge, the edge whose line stands for it. Both directions of a two-way street name the first.
         bends: The points that an edge passes between its source and its target, if it is not straight.
         classes: Each edge's class of road; None if the graph is no street map.
@@ -40,6 +32,9 @@ class MapGeometry:
 
     positions: Floats
     ends: Ints
+    lengths: Floats
+    is_open: Flags
+    is_directed: bool
     streets: Ints
     is_geographic: bool = False
     bends: dict[int, Floats] = field(default_factory=dict)
@@ -57,8 +52,9 @@ class MapGeometry:
         """Whether the nodes could be the cells of a lattice. Those that had to be laid out are not."""
         return bool((self.positions == self.positions.round()).all())
 
-    def one_way(self, edges: Ints) -> Ints:
-        """Of the streets that these edges of a directed graph lie on, those that they run along in one direction."""
+    def one_way(self, *, cut_too: bool = False) -> Ints:
+        """The streets that run in one direction only."""
+        edges = np.flatnonzero((self.is_open | cut_too) & self.is_directed)
         streets = self.streets[edges]
         return np.setdiff1d(streets, streets[self.ends[edges, 0] != self.ends[streets, 0]])
 
@@ -68,6 +64,9 @@ class MapGeometry:
             np.vstack([line[0], self.bends[edge], line[1]]) if edge in self.bends else line
             for edge, line in zip(edges.tolist(), straight, strict=True)
         ]
+
+    def line_of(self, arc: int) -> Floats:
+        return self.lines(np.array([arc // 2]))[0][:: -1 if arc % 2 else 1]
 
     def arcs_from(self, node: int, edges: Iterable[int]) -> list[int]:
         """A walk along these edges in turn. Arc 2e runs from the source of edge e, and arc 2e + 1 from its target."""
@@ -81,12 +80,17 @@ class MapGeometry:
 
 def geography_by_row(world: WorldPicture) -> Geography:
     """That of a result's `world`, with its edges counted by their place in its list."""
-    streets, keys = world.get("streets", {}), (str(edge["index"]) for edge in world["edges"])
+    streets = world.get("streets", {})
     return {
         "geographic": world.get("geographic", False),
         "water": world.get("water", []),
-        "streets": {str(row): streets[key] for row, key in enumerate(keys) if key in streets},
+        "streets": {str(row): streets[str(edge)] for edge, row in edge_rows(world).items() if str(edge) in streets},
     }
+
+
+def edge_rows(world: WorldPicture) -> dict[int, int]:
+    """From an edge's number to its place in the list of a result's `world`, which leaves out those that were cut."""
+    return {edge["index"]: row for row, edge in enumerate(world["edges"])}
 
 
 def picture_geometry(world: WorldPicture) -> MapGeometry:
@@ -115,66 +119,24 @@ def map_geometry(
     given = np.array([(node.get("x"), node.get("y")) for node in nodes], dtype=float)
     # If the nodes had to be laid out afresh, the map's other coordinates mean nothing.
     has_places = bool(((given == places) | np.isnan(given)).all() and not np.isnan(given).all())
-    projection = _Projection(places) if has_places and geography.get("geographic") else None
+    projection = Projection(places) if has_places and geography.get("geographic") else None
     project = projection or (lambda points: np.asarray(points, dtype=float))
-    geometry = MapGeometry(project(places), ends, np.arange(len(ends)), is_geographic=projection is not None)
+    is_open = np.ones(len(ends), dtype=np.bool_) if is_open is None else is_open.copy()
+    geometry = MapGeometry(project(places), ends, lengths, is_open, directed, np.arange(len(ends)), bool(projection))
     streets = {int(key): street for key, street in geography.get("streets", {}).items() if int(key) < len(ends)}
-    geometry.names = {edge: _first_name(street["name"]) for edge, street in streets.items() if street.get("name")}
+    geometry.names = {edge: first_name(street["name"]) for edge, street in streets.items() if street.get("name")}
     if has_places:
-        geometry.classes = _classes(streets, len(ends))
+        geometry.classes = road_classes(streets, len(ends))
         geometry.bends = {edge: project(street["bends"]) for edge, street in streets.items() if street.get("bends")}
         geometry.water = [project(shore) for shore in geography.get("water", []) if len(shore) > 2]
-    is_open = np.ones(len(ends), dtype=np.bool_) if is_open is None else is_open
     bundles = _bundles(ends)
     for bundle in bundles:
-        _merge(geometry, bundle, lengths, is_open, directed=directed)
+        _merge(geometry, bundle)
     if sum(len({geometry.streets[edge] for edge in bundle}) - 1 for bundle in bundles) <= MAX_BOWED_EDGES:
         for bundle in bundles:
-            _bow_apart(geometry, bundle, is_open)
-    _ring_loops(geometry, lengths)
+            _bow_apart(geometry, bundle)
+    _ring_loops(geometry)
     return geometry
-
-
-class _Projection:
-    """From degrees to metres east and north of a map's middle. A degree of longitude shrinks with the latitude."""
-
-    def __init__(self, places: Floats) -> None:
-        longitudes = np.radians(places[:, 0])
-        # Taken round the circle, the middle is also right for a map across the date line.
-        east = math.degrees(math.atan2(np.sin(longitudes).mean(), np.cos(longitudes).mean()))
-        is_worldwide = min(np.ptp(places[:, 0]), np.ptp((places[:, 0] - east + 180) % 360)) > 180
-        self.middle = np.array([0.0 if is_worldwide else east, (places[:, 1].min() + places[:, 1].max()) / 2])
-        self.scale = METRES_PER_DEGREE * np.array([max(math.cos(math.radians(self.middle[1])), 0.01), 1])
-
-    def __call__(self, points: Floats | Sequence[Sequence[float]]) -> Floats:
-        offsets: Floats = np.asarray(points, dtype=float) - self.middle
-        offsets[:, 0] = (offsets[:, 0] + 180) % 360 - 180
-        offsets *= self.scale
-        return offsets
-
-
-def _classes(streets: Mapping[int, Street], edges: int) -> Ints | None:
-    tagged = {edge: street["highway"] for edge, street in streets.items() if "highway" in street}
-    if not tagged:
-        return None
-    known = {highway: _road_class(highway) for highway in set(tagged.values())}
-    classes = np.full(edges, SIDE_STREET)
-    classes[list(tagged)] = [known[highway] for highway in tagged.values()]
-    return classes
-
-
-def _road_class(highway: str) -> int:
-    """OSMnx lists several classes for a street that it has merged. A slip road is narrower than the road it joins."""
-    classes = [
-        min(ROAD_CLASSES.get(word.removesuffix("_link"), SIDE_STREET), 2 if word.endswith("_link") else 4)
-        for word in re.findall(r"\w+", highway.lower())
-    ]
-    return max(classes, default=SIDE_STREET)
-
-
-def _first_name(name: str) -> str:
-    listed = re.fullmatch(r"""\[(['"])(.*?)\1(, .*)?\]""", name)
-    return listed[2] if listed else name
 
 
 def _bundles(ends: Ints) -> list[list[int]]:
@@ -187,11 +149,12 @@ def _bundles(ends: Ints) -> list[list[int]]:
     return list(bundles.values())
 
 
-def _merge(geometry: MapGeometry, bundle: list[int], lengths: Floats, is_open: Flags, *, directed: bool) -> None:
+def _merge(geometry: MapGeometry, bundle: list[int]) -> None:
     """Give one line to an edge and the edge that leads back along it, and none to a cut edge that has been replaced.
 
     On a street map, all edges that take the same course are one street.
     """
+    lengths, is_open = geometry.lengths, geometry.is_open
     by_length = len(lengths) <= MAX_MEASURED_EDGES
     lines: dict[object, int] = {}
     unpaired: dict[object, list[int]] = defaultdict(list)
@@ -203,7 +166,7 @@ def _merge(geometry: MapGeometry, bundle: list[int], lengths: Floats, is_open: F
         )
         if there[:2] in lines and (geometry.classes is not None or not is_open[edge]):
             geometry.streets[edge] = lines[there[:2]]
-        elif directed and is_open[edge] and unpaired[back] and there != back:
+        elif geometry.is_directed and is_open[edge] and unpaired[back] and there != back:
             geometry.streets[edge] = unpaired[back].pop()
         else:
             unpaired[there].append(edge)
@@ -211,11 +174,11 @@ def _merge(geometry: MapGeometry, bundle: list[int], lengths: Floats, is_open: F
             lines.setdefault(back[:2], edge)
 
 
-def _bow_apart(geometry: MapGeometry, bundle: list[int], is_open: Flags) -> None:
+def _bow_apart(geometry: MapGeometry, bundle: list[int]) -> None:
     """Straight streets between the same two nodes would hide each other."""
     low, high = sorted(geometry.ends[bundle[0]].tolist())
     straight = [edge for edge in bundle if edge not in geometry.bends]
-    streets = [edge for edge in straight if geometry.streets[edge] == edge and is_open[edge]]
+    streets = [edge for edge in straight if geometry.streets[edge] == edge and geometry.is_open[edge]]
     if len(streets) < 2 or low == high:
         return
     start, step = geometry.positions[low], geometry.positions[high] - geometry.positions[low]
@@ -226,9 +189,9 @@ def _bow_apart(geometry: MapGeometry, bundle: list[int], is_open: Flags) -> None
         geometry.bends[edge] = bends if geometry.ends[edge, 0] == low else bends[::-1]
 
 
-def _ring_loops(geometry: MapGeometry, lengths: Floats) -> None:
+def _ring_loops(geometry: MapGeometry) -> None:
     """A loop without a course of its own is a ring as long as it is, on the side away from its node's other edges."""
-    positions, ends = geometry.positions, geometry.ends
+    positions, ends, lengths = geometry.positions, geometry.ends, geometry.lengths
     loops = [edge for edge in np.flatnonzero(ends[:, 0] == ends[:, 1]).tolist() if edge not in geometry.bends]
     if not loops:
         return

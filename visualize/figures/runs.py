@@ -36,9 +36,8 @@ def run_figure(document: RunDocument, recording: Recording | None = None) -> Fig
         charts.append(_draw_food)
     if own:
         # A model's own measures are what it is about, so they take the place of those about the shortest path.
-        charts = [partial(_draw_measure, chart) for chart in own[:MAX_OWN_CHARTS]] + charts[
-            charts.index(_draw_states) :
-        ]
+        kept = charts[charts.index(_draw_states) :]
+        charts = [*(partial(_draw_measure, chart) for chart in own[:MAX_OWN_CHARTS]), *kept]
     apart = drawing.shadings[:MAX_SMALL_MAPS] if len(drawing.shadings) > 1 else []
     height = max(8.4 if drawing.is_large else 5.6, 1.55 * len(charts) + (1.9 if apart else 0))
     with new_figure(13.5 if drawing.is_large else 11.5, height, document["problem"].get("name", "Run")) as figure:

@@ -1,4 +1,4 @@
-"""Which of a result's values go on which axis, and on what scale. static/shared/front.js chooses alike."""
+"""Which of a result's values go on which axis, and on what scale. static/shared/front_figure.js chooses alike."""
 
 from collections.abc import Iterable, Mapping
 

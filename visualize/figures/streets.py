@@ -7,10 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 
-from environments.arrays import Flags, Floats
-from visualize.figures.geometry import ROAD_WIDTHS, MapGeometry
+from environments.arrays import Floats
+from visualize.figures.geometry import MapGeometry
 from visualize.figures.pheromones import MAX_VECTOR_EDGES, SQUARE, STREET, draw_bands, draw_cell_tints, draw_tints
 from visualize.figures.shading import Shading
+from visualize.figures.street_maps import ROAD_WIDTHS
 from visualize.figures.style import FAINT, INK, LINE, WATER
 
 # With more nodes, their names would hide the graph instead of explaining it.
@@ -18,12 +19,11 @@ MAX_NAMED_NODES = 40
 
 
 class StreetDrawing:
-    """`edges` are those that stand for a street, and `lines` their courses. By default every edge `is_open`."""
+    """`edges` are those that stand for a street, and `lines` their courses."""
 
-    def __init__(self, geometry: MapGeometry, *, lattice: bool, is_open: Flags | None = None) -> None:
+    def __init__(self, geometry: MapGeometry, *, lattice: bool) -> None:
         self.geometry, self.is_lattice = geometry, lattice and geometry.is_grid
-        self._is_open = np.ones(len(geometry.ends), dtype=np.bool_) if is_open is None else is_open
-        self.edges = geometry.drawn[self._is_open[geometry.drawn]]
+        self.edges = geometry.drawn[geometry.is_open[geometry.drawn]]
         self.lines = geometry.lines(self.edges)
         self.points = np.concatenate([geometry.positions, *geometry.bends.values()])
         # Lines thin out as the graph grows.
@@ -38,7 +38,7 @@ class StreetDrawing:
         if geometry.water:
             axes.add_collection(PolyCollection(geometry.water, color=WATER, zorder=0, gid="water"), autolim=False)
         if self.is_lattice:
-            _draw_walls(axes, np.delete(geometry.positions, geometry.ends[self._is_open].ravel(), axis=0))
+            _draw_walls(axes, np.delete(geometry.positions, geometry.ends[geometry.is_open].ravel(), axis=0))
         tints = [each for each in shadings if each.is_tint]
         if tints and self.is_lattice:
             draw_cell_tints(axes, geometry, tints)
@@ -55,8 +55,7 @@ class StreetDrawing:
         draw_bands(axes, geometry, [each for each in shadings if not each.is_tint], size * self.weight)
 
     def draw_route(self, axes: Axes, arcs: list[int], label: str | None = None) -> None:
-        lines = self.geometry.lines(np.array(arcs) // 2)
-        walked = [line[::-1] if arc % 2 else line for arc, line in zip(arcs, lines, strict=True)]
+        walked = [self.geometry.line_of(arc) for arc in arcs]
         x, y = np.concatenate([walked[0][:1], *(line[1:] for line in walked)]).T
         if self.is_large:
             axes.plot(x, y, color="white", linewidth=4.4, zorder=3, solid_capstyle="round")

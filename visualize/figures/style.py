@@ -23,8 +23,12 @@ from environments.errors import unknown
 INK, MUTED, LINE, GRID, WASH, FAINT = "#1f2430", "#5b6370", "#c3c5c9", "#ebe9e3", "#e3f0f8", "#8b919b"
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = "#0072b2", "#d55e00", "#009e73", "#b5548c", "#e69f00", "#56b4e9"
 BROWN, WATER = "#6b4226", "#cfe6f3"
-# The colours that pheromones, colonies and charts name.
+# The colours that pheromones, colonies, walkers and charts name.
 THEME = {
+    "explorer": BLUE,
+    "experienced": VERMILION,
+    "returning": GREEN,
+    "ink": INK,
     "trail": ORANGE,
     "violet": "#7b4fc4",
     "teal": "#0f8b8d",

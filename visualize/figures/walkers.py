@@ -16,10 +16,9 @@ from matplotlib.transforms import Affine2D, IdentityTransform
 from environments.arrays import Floats, Ints
 from visualize.figures.geometry import MapGeometry
 from visualize.figures.pheromones import named_colour
-from visualize.figures.style import BLUE, GREEN, INK, VERMILION, as_text
+from visualize.figures.style import as_text
 from visualize.server.graph_messages import DrawnLook
 
-THEME = {"explorer": BLUE, "experienced": VERMILION, "returning": GREEN, "ink": INK}
 MARKERS = {"circle": "o", "square": "s", "triangle": "^", "diamond": "D", "star": "*"}
 HEADINGS = 24
 # An ant is 1 long and faces right. The middle, half length and half width of its abdomen, thorax and head:
@@ -44,8 +43,9 @@ class Crowd(NamedTuple):
 class WalkerDrawing:
     """An ant is drawn `size` points long."""
 
-    def __init__(self, geometry: MapGeometry, lengths: Floats, looks: Sequence[DrawnLook], size: float) -> None:
+    def __init__(self, geometry: MapGeometry, looks: Sequence[DrawnLook], size: float) -> None:
         self._geometry, self._looks, self._size = geometry, looks, size
+        lengths = geometry.lengths
         usual = float(np.median(lengths[lengths > 0])) if lengths.any() else 1.0
         self._lags = MOST_LAG * usual / np.maximum(lengths, usual)
         self._courses: dict[int, tuple[Floats, Floats]] = {}
@@ -87,7 +87,7 @@ class WalkerDrawing:
 
     def _on_bends(self, arc: int, share: float) -> tuple[Floats, Floats]:
         if arc not in self._courses:
-            line = self._geometry.lines(np.array([arc // 2]))[0][:: -1 if arc % 2 else 1]
+            line = self._geometry.line_of(arc)
             self._courses[arc] = line, np.concatenate([[0], np.hypot(*np.diff(line, axis=0).T).cumsum()])
         line, gone = self._courses[arc]
         piece = min(int(gone.searchsorted(share * gone[-1], "right")), len(gone) - 1) - 1
@@ -107,7 +107,7 @@ def legend_entries(looks: Sequence[DrawnLook]) -> list[Line2D]:
 
 def _colours(look: DrawnLook) -> tuple[str, str]:
     """Of its body and its outline. An explorer is hollow, as on the page."""
-    colour = THEME.get(look["colour"]) or named_colour(look["colour"])
+    colour = named_colour(look["colour"])
     return "white" if look["shape"] == "explorer" else colour, "white" if look["shape"] in MARKERS else colour
 
 

@@ -9,11 +9,9 @@ from matplotlib.patheffects import withStroke
 
 from environments.arrays import Floats
 from environments.graph.documents import Look, Node, Recording, RunDocument, WorldPicture
-from visualize.figures.geometry import MAX_MEASURED_EDGES, picture_geometry
-from visualize.figures.pheromones import (
-    draw_scale,
-    run_shadings,
-)
+from environments.plain import label_from
+from visualize.figures.geometry import MAX_MEASURED_EDGES, edge_rows, picture_geometry
+from visualize.figures.pheromones import draw_scale, run_shadings
 from visualize.figures.places import HALO, frame_points, mark_points, name_points
 from visualize.figures.shading import Shading, colonies_of, nests_of
 from visualize.figures.streets import StreetDrawing, point_along
@@ -35,6 +33,7 @@ class WorldDrawing:
         self.world, self.geometry = document["world"], picture_geometry(document["world"])
         self.shadings = run_shadings(document, self.geometry)
         self._colonies = list(zip(colonies_of(document), nests_of(document), strict=True))
+        self._rows = edge_rows(self.world)
         self._streets = StreetDrawing(self.geometry, lattice=self.world["lattice"])
 
     @property
@@ -46,8 +45,8 @@ class WorldDrawing:
         self._streets.draw(axes, [each for each in self.shadings if not each.is_tally], 1.0)
         for _, (nest, route) in self._colonies:
             self._draw_route(axes, nest, route)
-        if world["directed"] and len(self._streets.edges) <= MAX_ARROWS:
-            _draw_arrows(axes, geometry.lines(geometry.one_way(np.arange(len(geometry.ends)))))
+        if len(self._streets.edges) <= MAX_ARROWS:
+            _draw_arrows(axes, geometry.lines(geometry.one_way()))
         if len(world["edges"]) <= MAX_MEASURED_EDGES and len({edge["length"] for edge in world["edges"]}) > 1:
             for line, street in zip(self._streets.lines, self._streets.edges, strict=True):
                 (x, y), length = point_along(line, 0.4), format_number(world["edges"][street]["length"])
@@ -79,14 +78,13 @@ class WorldDrawing:
     def _draw_other_walkers(self, axes: Axes, recording: Recording) -> None:
         """Those that are no ants, where they were at the end. Ants would only hide their own trails."""
         frame, positions, ends = recording["frames"][-1], self.geometry.positions, recording["ends"]
-        rows = {edge["index"]: row for row, edge in enumerate(self.world["edges"])}
         places: dict[Look, list[Floats]] = {}
         for arc, along, number in zip(frame["arcs"], frame["along"], frame["looks"], strict=True):
             if (look := recording["looks"][number]).colony is not None:
                 continue
             line = positions[[-1 - arc] * 2 if arc < 0 else [ends[arc], ends[arc ^ 1]]]
-            if arc // 2 in rows:
-                line = self.geometry.lines(np.array([rows[arc // 2]]))[0][:: -1 if arc % 2 else 1]
+            if arc // 2 in self._rows:
+                line = self.geometry.line_of(2 * self._rows[arc // 2] + arc % 2)
             places.setdefault(look, []).append(point_along(line, along / 100))
         named = {look.kind: look for look in places}
         for look, points in places.items():
@@ -97,9 +95,8 @@ class WorldDrawing:
     def _draw_route(self, axes: Axes, nest: int, in_use: list[int]) -> None:
         """Where the colony has no one route, or the result is too old to say, the best path walked stands in."""
         world = self.world
-        rows = {edge["index"]: row for row, edge in enumerate(world["edges"])}
         edges = in_use or (world["best_edges"] if len(self._colonies) == 1 else [])
-        arcs = self.geometry.arcs_from(nest, [rows[edge] for edge in edges])
+        arcs = self.geometry.arcs_from(nest, [self._rows[edge] for edge in edges])
         if arcs:
             is_first = not any(each.get_gid() == "route" for each in axes.lines)
             label = ("route in use" if in_use else "best path") if is_first else None
@@ -136,7 +133,7 @@ def _draw_food(axes: Axes, world: WorldPicture, positions: Floats, nests: list[i
     named = [(pile["node"], pile["amount"]) for pile in piles if len(piles) <= MAX_NAMED_PILES]
     named[:0] = [(nest, None) for nest in nests]
     names = [
-        node_name(world["nodes"][node]) + (f": {format_number(left)} left" if left else "") for node, left in named
+        _node_name(world["nodes"][node]) + (f": {format_number(left)} left" if left else "") for node, left in named
     ]
     name_points(axes, names, positions[[node for node, _ in named]], gap=16, size=8.5, weight="bold")
 
@@ -145,7 +142,7 @@ def draw_nodes(axes: Axes, world: WorldPicture, positions: Floats, nests: list[i
     """Short names go inside their nodes, and longer ones beside them."""
     marked = {*nests, *(pile["node"] for pile in world["food"])}
     nodes = [node for node in range(len(positions)) if node not in marked]
-    names = [node_name(world["nodes"][node]) for node in nodes]
+    names = [_node_name(world["nodes"][node]) for node in nodes]
     inside = all(len(name) <= 3 for name in names)
     mark_points(axes, positions[nodes], s=270 if inside else 28, color="white", edgecolors=FAINT, zorder=5, gid="nodes")
     if not inside:
@@ -155,7 +152,5 @@ def draw_nodes(axes: Axes, world: WorldPicture, positions: Floats, nests: list[i
         axes.text(x, y, as_text(name), size=7, ha="center", va="center_baseline", zorder=7)
 
 
-def node_name(node: Node) -> str:
-    """A label as it was written in Python, where a result's lists were tuples."""
-    label = node["label"]
-    return str(tuple(label) if isinstance(label, list) else label)
+def _node_name(node: Node) -> str:
+    return str(label_from(node["label"]))

@@ -9,7 +9,7 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from visualize.server.messages import About, Control, RunChart
+from visualize.server.messages import About, Chart, Control, Figures
 
 
 class GraphAbout(About):
@@ -107,7 +107,7 @@ class GraphFrame(TypedDict):
     """One moment. A part that is left out has not changed."""
 
     tick: int
-    figures: dict[str, float | str | None]
+    figures: Figures
     piles: list[tuple[int, float | None]]  # endless food has no amount
     nests: list[DrawnNest]
     places: list[Whereabouts]  # of the last few ticks
@@ -120,7 +120,7 @@ class GraphFrame(TypedDict):
     controls: NotRequired[Sequence[Control]]
     undoable: NotRequired[bool]
     ant: NotRequired[Inspection]
-    charts: NotRequired[list[RunChart]]
+    charts: NotRequired[list[Chart]]
 
 
 class Replay(TypedDict):
@@ -132,4 +132,4 @@ class Replay(TypedDict):
     speed: float
     stride: int
     frames: list[GraphFrame]
-    charts: list[RunChart]
+    charts: list[Chart]

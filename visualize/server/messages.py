@@ -5,6 +5,9 @@ from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+# The large numbers over the charts, by their headings.
+Figures = dict[str, float | str | None]
+
 
 class ListedScenario(TypedDict):
     name: str
@@ -51,12 +54,12 @@ class ChartLine(TypedDict):
 
     name: str
     x: list[int]
-    y: list[float | None]
+    y: Sequence[float | None]
     colour: NotRequired[str]
     dash: NotRequired[str]
 
 
-class RunChart(TypedDict):
+class Chart(TypedDict):
     """What `LineChart` in static/shared/charts.js draws."""
 
     id: str
@@ -67,6 +70,9 @@ class RunChart(TypedDict):
     percent: NotRequired[bool]
     fromZero: NotRequired[bool]
     range: NotRequired[list[float]]
+    steps: NotRequired[bool]
+    xLog: NotRequired[bool]
+    log: NotRequired[bool]
 
 
 class Frames(TypedDict):

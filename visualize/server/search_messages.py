@@ -5,9 +5,9 @@ from typing import NotRequired
 
 from typing_extensions import TypedDict
 
-from environments.optimisation.documents import Design, NamedValues, StoredValue
+from environments.optimisation.documents import NamedValues, StoredValue
 from environments.optimisation.drawings import Drawing
-from visualize.server.messages import About
+from visualize.server.messages import About, Chart, Figures
 
 # The nodes of the picture that an ant passes.
 NodeWalk = list[int]
@@ -43,32 +43,14 @@ class FrontChart(TypedDict):
     regions: NotRequired[list[int]]  # of the points
 
 
-class BestLine(TypedDict):
-    name: str
-    x: list[int]
-    y: list[float]
-
-
-class BestChart(TypedDict):
-    """How the one objective has moved."""
-
-    id: str
-    title: str
-    series: list[BestLine]
-    xTitle: str
-    steps: bool
-    xLog: bool
-    log: bool
-
-
 class ShownDesign(TypedDict):
     values: NamedValues
     headline: list[str]  # the values to show first
     explainable: bool
-    design: Design
     summary: dict[str, str]
     drawing: Drawing | None
     walk: NodeWalk
+    choices: list[str]  # what it holds in each layer
 
 
 class SearchFrame(TypedDict):
@@ -76,15 +58,15 @@ class SearchFrame(TypedDict):
 
     tick: int
     finished: bool
-    figures: dict[str, float | str | None]
+    figures: Figures
     walks: list[NodeWalk]
     states: list[int]  # of the ants that made the walks
     regions: list[int | None]  # whose trails they went by
     settings: dict[str, str]  # the method's parameters, as they are in force
     map: NotRequired[Mapping[str, object]]  # a `LayerMap`, or the cities as the nodes of a graph
     links: NotRequired[list[TrailLink]]
-    best: NotRequired[NodeWalk]
+    best: NotRequired[NodeWalk]  # the best tour
     front: NotRequired[FrontChart]
-    charts: NotRequired[list[BestChart]]
+    charts: NotRequired[list[Chart]]
     design: NotRequired[ShownDesign]
     notice: NotRequired[str]

@@ -34,7 +34,7 @@ class Tab:
             return json.dumps(self._carry_out(*requests.read_message(message)), separators=(",", ":"), allow_nan=False)
         except AntColonyError as error:
             return json.dumps(Refusal(error=str(error)))
-        except Exception as error:
+        except (Exception, SystemExit) as error:  # A student's `exit()` would leave the page waiting for ever.
             logging.getLogger(__name__).exception("A request failed")
             words = f"antcolony failed with {type(error).__name__}; its terminal has the details."
             return json.dumps(Refusal(error=words))

@@ -9,8 +9,20 @@ import antcolony
 from antcolony.solvers.registry import METHODS
 from antcolony.viewer.library import Library
 from antcolony.viewer.parameters import parameter_controls
+from antcolony.viewer.sources import ObjectSource
 from visualize.server.protocol import Upload
 from visualize.server.tab import Tab
+
+RODS = """
+import antcolony
+
+class Rods(antcolony.Problem):
+    def __init__(self):
+        super().__init__([antcolony.Choice("rods", range(5))], [antcolony.Value("cost")], objectives=["cost"])
+
+    def evaluate(self, designs):
+        return designs + 7
+"""
 
 
 def watch(scenario, rounds=0, library=None, **scene):
@@ -122,3 +134,51 @@ def test_a_students_ant_is_watched_on_a_design_problem(tmp_path):
     library = Library(ant=str(tmp_path / "mine.py"))
     assert watch("gearbox", 2, library).evaluator.evaluations == 1
     assert watch("gearbox", 2, library, ant="standard").evaluator.evaluations > 60
+
+
+def test_a_design_is_labelled_with_its_own_choices_and_a_shared_node_with_its_range():
+    class Pump(antcolony.Problem):
+        def __init__(self):
+            periods = antcolony.Choice("period", [float(days) for days in range(1, 33)], ordered=True)
+            decisions = [periods, antcolony.Real("speed", 1000, 1001.6), antcolony.Choice("spare", [None, "P2"])]
+            super().__init__(decisions, [antcolony.Value("gap")], objectives=["gap"])
+
+        def evaluate(self, designs):
+            return np.abs(designs - [29, 1000.32, 0]).sum(axis=1, keepdims=True)
+
+    search = watch("file", 60, Library(ObjectSource(Pump())))
+    frame = search.frame(charts=True)
+    periods, speeds, spares = (layer["labels"] for layer in frame["map"]["layers"])
+    assert (periods[14], speeds[:2], spares) == ("29–30", ["1,000.05", "1,000.15"], ["none", "P2"])
+    speed = result_of(search)["solutions"][0]["design"]["speed"]
+    assert frame["design"]["choices"] == ["30", f"{speed:,.6g}", "none"]
+
+
+def test_an_edited_problem_gets_its_own_exact_front_and_a_fault_in_it_names_its_line(tmp_path):
+    file = tmp_path / "rods.py"
+    file.write_text(RODS)
+    library = Library(str(file))
+    assert watch("file", 0, library).frame(charts=False)["figures"]["optimum"] == 7
+    file.write_text(RODS.replace("+ 7", "+ 100"))
+    assert watch("file", 0, library).frame(charts=False)["figures"]["optimum"] == 100
+    file.write_text(RODS + "\n    def summarise(self, design):\n        return 1 / 0\n")
+    with pytest.raises(antcolony.InputError, match=r"rods\.py: line 12: ZeroDivisionError"):
+        watch("file", 1, library).frame(charts=True)
+
+
+def test_with_repair_the_readout_the_chart_and_the_menu_speak_of_availability():
+    parts = b"subsystem,component,failure_rate,mttr,cost,max\nS1,A,0.001,8,1,3\n"
+    search = Library().open({"scenario": "upload", "objectives": "reliability"}, Upload("parts.csv", parts))
+    search.step(shown=False)
+    frame, goals = search.frame(charts=True), search.about()["controls"][1]["options"]
+    assert "best availability" in frame["figures"]
+    assert frame["charts"][0]["title"] == "Best unavailability so far"
+    assert not any("reliability" in words for _, words in goals)
+    assert len({words for _, words in goals}) == len(goals)
+
+
+def test_a_students_ant_that_calls_exit_gets_an_answer(page_of, tmp_path):
+    (tmp_path / "mine.py").write_text("import antcolony, sys\nclass Quit(antcolony.Ant):\n  def step(self): sys.exit()")
+    page = page_of(ant=str(tmp_path / "mine.py")).open("double-bridge")
+    with pytest.raises(page.Refused, match="SystemExit"):
+        page.advance(1)

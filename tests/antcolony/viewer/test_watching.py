@@ -118,10 +118,13 @@ def test_a_walk_across_the_layers_passes_the_options_of_its_design():
     step(search, 3)
     frame = search.frame(charts=True)
     options = [(layer["group"], label) for layer in frame["map"]["layers"] for label in layer["labels"]]
+    designs = {each["values"]["cost"]: each["design"] for each in json.loads(search.export(".json"))["solutions"]}
     for values in frame["front"]["points"]:
         described = search.design(values)
         passed = Counter(options[node - 1] for node in described["walk"][1:-1])
-        wanted = {(stage, part): count for stage, parts in described["design"].items() for part, count in parts.items()}
+        wanted = {
+            (stage, part): count for stage, parts in designs[values["cost"]].items() for part, count in parts.items()
+        }
         assert {option: count for option, count in passed.items() if option[1] != "none"} == wanted
 
 
