@@ -469,6 +469,28 @@ def test_the_front_fills_in_over_the_exact_one_and_a_point_shows_its_design(tab)
     tab.page.keyboard.press("Escape")
 
 
+def test_an_option_keeps_its_row_and_the_design_shown_has_its_own_values(tab):
+    tab.visit("scenario=gearbox&seed=1&pause=0")
+    rows = tab.inside("picture.layout.options.filter(({ label }) => label === 'A').map(({ y }) => y)")
+    assert (len(rows), len(set(rows))) == (20, 1)
+    tab.visit("scenario=eleven-components&seed=1&speed=1000&pause=2")
+    expect(tab.figure("round")).to_have_text("2")
+    first, second, *_ = tab.result()["solutions"][0]["design"]["C10"]
+    tab.inside("void (window.shownPicture = picture)")
+    tab.page.wait_for_function("period => shownPicture.plates[9]?.[0] === period", arg=f"{second - first:g}")
+
+
+def test_axes_show_no_half_ticks_no_made_up_range_and_plain_decimals(tab):
+    tab.visit("scenario=double-bridge&seed=1&pause=0")
+    expect(tab.page.locator("[data-chart=states] .xtick")).to_have_text(["tick 0", "1"])
+    tab.visit("scenario=overspeed&seed=1&pause=0")
+    expect(tab.page.locator("[data-chart=best] .xtitle")).to_be_visible()
+    expect(tab.page.locator("[data-chart=best] .ytick")).to_have_count(0)
+    tab.visit("scenario=fyffe&seed=1&pause=0")
+    expect(tab.page.locator("[data-chart=front] .ytick")).to_have_text(["0.01", "0.1", "1"])
+    expect(tab.page.locator("[name=limit]")).to_have_attribute("placeholder", "cost=130, weight=191")
+
+
 def test_a_slider_starts_a_search_again_and_another_method_drops_its_value(tab):
     tab.visit("scenario=towns&method=as&seed=1&pause=0&alfa=2")
     expect(tab.message).to_contain_text("did you mean 'alpha'")

@@ -1,24 +1,11 @@
 // The boxes that a report is made of.
 
 import { drawingFile, renderDrawing } from "../shared/drawings.js";
-import { download, html } from "../shared/elements.js";
-import { explanationView, spreadView } from "../shared/findings.js";
-import { formatNumber, heading } from "../shared/text.js";
+import { button, definitions, download, html } from "../shared/elements.js";
+import { explanationView, SPREAD_HINT, valuesView } from "../shared/findings.js";
 
 export function card(id, title, controls, ...content) {
   return html("section", { id }, html("div", { class: "bar" }, html("h2", {}, title), controls), content);
-}
-
-export function button(text, onclick, more = {}) {
-  return html("button", { type: "button", onclick, ...more }, text);
-}
-
-export function definitions(kind, pairs) {
-  return html(
-    "dl",
-    { class: kind },
-    pairs.map(([term, text]) => html("div", {}, html("dt", {}, term), html("dd", {}, text))),
-  );
 }
 
 /** What a result's figures rest on; nothing if it states nothing. */
@@ -49,14 +36,10 @@ export class DesignCard {
       design !== undefined &&
         button("Design (JSON)", () => download(`${file}.json`, JSON.stringify(design), "application/json")),
     ];
-    const figures = Object.entries(values).map(([name, value]) => [
-      heading(name),
-      [formatNumber(value), spreadView(percentiles?.[name])],
-    ]);
-    const hints = [percentiles && "Under each value: its 5th to 95th percentile.", hint].filter(Boolean);
+    const hints = [percentiles && SPREAD_HINT, hint].filter(Boolean);
     const note = hints.map((text) => html("p", { class: "hint" }, text));
     this.element.replaceChildren(
-      ...card("", title, controls, definitions("values", figures), this.picture, note).children,
+      ...card("", title, controls, valuesView(values, { percentiles }), this.picture, note).children,
     );
     const why = explanation ? explanationView(explanation) : html("p", { class: "hint" }, whyHint);
     this.why.replaceChildren(...card("", "Why it fails", null, why).children);

@@ -1,11 +1,12 @@
 // The report of a search: its front, the selected design, the table, convergence and settings.
 
 import { LineChart } from "../shared/charts.js";
-import { download, html } from "../shared/elements.js";
+import { button, definitions, download, html } from "../shared/elements.js";
 import { pageData } from "../shared/embedded.js";
-import { FrontChart, frontAxes } from "../shared/front.js";
+import { FrontChart } from "../shared/front.js";
+import { frontAxes } from "../shared/front_figure.js";
 import { formatNumber, heading } from "../shared/text.js";
-import { button, card, caveatsCard, DesignCard, definitions } from "./cards.js";
+import { card, caveatsCard, DesignCard } from "./cards.js";
 import { DesignTable } from "./table.js";
 
 const STATUS = {
@@ -147,15 +148,6 @@ function showSettings() {
     seconds: result.seconds.toFixed(2),
     antcolony: result.version,
   };
-  main.append(
-    card(
-      "settings",
-      "Settings",
-      null,
-      definitions(
-        "facts",
-        Object.entries(facts).filter(([, text]) => text),
-      ),
-    ),
-  );
+  const stated = Object.entries(facts).filter(([, text]) => text);
+  main.append(card("settings", "Settings", null, definitions("facts", stated)));
 }

@@ -1,8 +1,8 @@
 // The table of designs. It holds one page at a time, so that thousands cost no more than a few.
 
-import { html } from "../shared/elements.js";
+import { button, html } from "../shared/elements.js";
 import { formatNumber, heading, shorten } from "../shared/text.js";
-import { button, card } from "./cards.js";
+import { card } from "./cards.js";
 
 const [PAGE, MAX_CHOICE_COLUMNS, MAX_CELL] = [15, 60, 400];
 

@@ -70,6 +70,7 @@ export class LineChart extends Chart {
         shape: steps ? "hv" : "linear",
       },
     }));
+    const [xs, ys] = ["x", "y"].map((name) => series.flatMap((each) => each[name]));
     const share = percent ? { tickformat: ".0%", range: [0, 1.03] } : { rangemode: fromZero ? "tozero" : "normal" };
     const layout = {
       hovermode: "x unified",
@@ -78,20 +79,9 @@ export class LineChart extends Chart {
           ? []
           : [{ type: "line", x0: now, x1: now, yref: "paper", y0: 0, y1: 1, line: { color: colour("ink"), width: 1 } }],
       showlegend: series.length > 1,
-      xaxis: axis(
-        xTitle,
-        xLog,
-        series.flatMap((each) => each.x),
-      ),
-      yaxis: {
-        ...axis(
-          yTitle,
-          log,
-          series.flatMap((each) => each.y),
-        ),
-        ...share,
-        ...(range && { range }),
-      },
+      // What x counts is whole, such as ticks, and a run that stands at 0 would get an axis from −1.
+      xaxis: { ...axis(xTitle, xLog, xs), rangemode: "nonnegative", ...(!xLog && extent(xs)[1] < 5 && { dtick: 1 }) },
+      yaxis: { ...axis(yTitle, log, ys), ...share, ...(range && { range }) },
     };
     if (compact) squeeze(layout, xTitle);
     return { traces, layout };
@@ -115,19 +105,19 @@ function squeeze(layout, xTitle) {
   xaxis.exponentformat = "none";
   xaxis.separatethousands = true;
   if (!isBrief) return;
-  // A run that stands at tick 0 would otherwise get an axis from −1.
-  if (xTitle === "tick") xaxis.rangemode = "nonnegative";
   Object.assign(xaxis, { title: {}, tickprefix: `${xTitle} `, showtickprefix: "first", tickangle: 0, nticks: 5 });
 }
 
-/** Given the `numbers` on a log axis, it gets about a tick for each decade. Left alone, plotly crowds in nine. */
-export function axis(title, log = false, numbers = []) {
+/** An axis for some numbers. A log axis gets about a tick for each decade; left alone, plotly crowds in nine. */
+export function axis(title, log, numbers) {
   const [low, high] = extent(log ? numbers.filter((number) => number > 0) : []);
   const ticks = high > low ? Math.max(3, Math.min(8, Math.floor(Math.log10(high / low) / 0.75))) : 4;
   return {
     title: { text: plotlyText(shorten(title ?? "", 40)), standoff: 8, font: { size: 12 * textScale() } },
     type: log ? "log" : "linear",
-    exponentformat: log ? "power" : "SI",
+    exponentformat: !log ? "SI" : low >= 1e-3 && high < 1e5 ? "none" : "power",
+    // Plotly would make up a range.
+    showticklabels: numbers.length > 0,
     nticks: log ? ticks : 0,
     minexponent: log ? 3 : 5,
     minorloglabels: "complete",

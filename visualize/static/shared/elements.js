@@ -31,6 +31,16 @@ function fill(element, attributes, children) {
   return element;
 }
 
+export function button(content, onclick, more = {}) {
+  return html("button", { type: "button", onclick, ...more }, content);
+}
+
+/** A list of `[term, text]` pairs, whose class is `kind`. */
+export function definitions(kind, pairs) {
+  const entry = ([term, text]) => html("div", {}, html("dt", {}, term), html("dd", { "data-name": term }, text));
+  return html("dl", { class: kind }, pairs.map(entry));
+}
+
 /** Hand the user a file. */
 export function download(name, content, type) {
   const address = URL.createObjectURL(content instanceof Blob ? content : new Blob([content], { type }));

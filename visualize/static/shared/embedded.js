@@ -1,8 +1,13 @@
-// The data that visualize/reports/offline.py packs into a page.
+// Data that comes as base64, such as what visualize/reports/offline.py packs into a page.
 
 export async function pageData() {
-  const packed = atob(document.getElementById("page-data").textContent);
-  const bytes = new Uint8Array(packed.length);
-  for (let index = 0; index < packed.length; index++) bytes[index] = packed.charCodeAt(index);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+  const packed = fromBase64(document.getElementById("page-data").textContent);
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+export function fromBase64(text) {
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let index = 0; index < characters.length; index++) bytes[index] = characters.charCodeAt(index);
+  return bytes;
 }

@@ -1,8 +1,9 @@
-// Why a design fails, and how sure its values are: the `explanation` and `percentiles` that `evaluate` gives.
+// What `evaluate` says of a design: its values, how sure they are, and why it fails.
 
-import { html } from "./elements.js";
-import { formatNumber } from "./text.js";
+import { button, definitions, html } from "./elements.js";
+import { formatBriefly, formatNumber, heading } from "./text.js";
 
+export const SPREAD_HINT = "Under each value: its 5th to 95th percentile.";
 const FIRST_PARTS = 10;
 const IMPORTANCE = [
   ["fussell_vesely", "Fussell-Vesely", "The share of the risk that would go if this part were perfect."],
@@ -16,7 +17,7 @@ export function explanationView({ remarks, importance, cut_sets, cut_set_count }
   const count =
     cut_set_count > cut_sets.length ? `: the leading ${cut_sets.length} of ${formatNumber(cut_set_count)}` : "";
   const cutSets = cut_sets.map(({ parts, share, probability }) =>
-    row(parts.join(" + "), share, [`${short(100 * share)} %`, short(probability)]),
+    row(parts.join(" + "), share, [`${formatBriefly(100 * share)} %`, formatBriefly(probability)]),
   );
   return html(
     "div",
@@ -28,12 +29,13 @@ export function explanationView({ remarks, importance, cut_sets, cut_set_count }
   );
 }
 
-/** A value's 5th to 95th percentile as small print; nothing if it is certain. */
-export function spreadView(spread) {
+/** Under each value that has `percentiles` stands its spread, which `SPREAD_HINT` explains. */
+export function valuesView(values, { names = Object.keys(values), percentiles = undefined } = {}) {
   const title = "5th to 95th percentile";
-  return (
-    spread && html("small", { class: "spread", title }, `${formatNumber(spread.p5)} to ${formatNumber(spread.p95)}`)
-  );
+  const spread = (range) =>
+    range && html("small", { class: "spread", title }, `${formatNumber(range.p5)} to ${formatNumber(range.p95)}`);
+  const pair = (name) => [heading(name), [formatNumber(values[name]), spread(percentiles?.[name])]];
+  return definitions("values", names.map(pair));
 }
 
 function importanceTable(parts) {
@@ -42,7 +44,7 @@ function importanceTable(parts) {
       row(
         part.part,
         part.fussell_vesely,
-        IMPORTANCE.map(([key]) => short(part[key])),
+        IMPORTANCE.map(([key]) => formatBriefly(part[key])),
       ),
     );
   const headings = [["Part"], ...IMPORTANCE.map(([, ...words]) => words)];
@@ -52,7 +54,7 @@ function importanceTable(parts) {
       for (const each of rows(parts.slice(FIRST_PARTS))) element.firstChild.appendChild(each);
       target.remove();
     };
-    element.append(html("button", { type: "button", onclick }, `Show all ${formatNumber(parts.length)}`));
+    element.append(button(`Show all ${formatNumber(parts.length)}`, onclick));
   }
   return element;
 }
@@ -76,8 +78,4 @@ function row(name, share, figures) {
     first,
     figures.map((text) => html("td", {}, text)),
   );
-}
-
-function short(number) {
-  return formatNumber(number === null ? null : Number(number.toPrecision(3)));
 }

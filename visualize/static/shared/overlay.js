@@ -1,6 +1,7 @@
 // What plotly is too slow to draw. It makes an element of every marker, and redraws them all to move one.
 
 import { html } from "./elements.js";
+import { mix } from "./theme.js";
 
 export const SHADES = ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"];
 const [RING, BLENDS] = [22, 10];
@@ -80,10 +81,5 @@ export class Overlay {
 }
 
 const PALETTE = SHADES.slice(1).flatMap((shade, index) =>
-  Array.from({ length: BLENDS }, (_, step) => blend(SHADES[index], shade, step / (BLENDS - 1))),
+  Array.from({ length: BLENDS }, (_, step) => mix(SHADES[index], shade, step / (BLENDS - 1))),
 );
-
-function blend(from, to, share) {
-  const channel = (hex, at) => parseInt(hex.slice(at, at + 2), 16);
-  return `rgb(${[1, 3, 5].map((at) => Math.round(channel(from, at) * (1 - share) + channel(to, at) * share))})`;
-}

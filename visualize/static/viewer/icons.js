@@ -1,6 +1,6 @@
 // Line icons on a square of 24, and buttons made of them.
 
-import { html, svg } from "../shared/elements.js";
+import { button, html, svg } from "../shared/elements.js";
 
 const PATHS = {
   play: "M7 4.5v15l12-7.5z",
@@ -44,16 +44,12 @@ export function icon(name) {
 }
 
 export function iconButton(name, label, onclick, more = {}) {
-  return html(
-    "button",
-    { type: "button", class: "plain", "aria-label": label, title: label, onclick, ...more },
-    icon(name),
-  );
+  return button(icon(name), onclick, { class: "plain", "aria-label": label, title: label, ...more });
 }
 
 /** On a narrow screen, only the icon shows. */
 export function labelledButton(name, label, onclick, more = {}) {
-  const button = iconButton(name, label, onclick, more);
-  button.append(html("span", { class: "label" }, label));
-  return button;
+  const element = iconButton(name, label, onclick, more);
+  element.append(html("span", { class: "label" }, label));
+  return element;
 }

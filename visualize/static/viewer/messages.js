@@ -1,15 +1,17 @@
 // One message at a time, over the foot of the page.
 
-import { html } from "../shared/elements.js";
+import { button, html } from "../shared/elements.js";
 import { iconButton } from "./icons.js";
 
 const box = document.body.appendChild(html("div", { class: "message", role: "alert", hidden: true }));
 
 /** `remedy` is `[label, action]`, for a button. */
 export function showMessage(text, remedy) {
-  const button = remedy && html("button", { type: "button", class: "primary", onclick: remedy[1] }, remedy[0]);
+  const action = remedy
+    ? button(remedy[0], remedy[1], { class: "primary" })
+    : iconButton("close", "Dismiss", clearMessage);
   box.hidden = false;
-  box.replaceChildren(html("p", {}, text), button ?? iconButton("close", "Dismiss", clearMessage));
+  box.replaceChildren(html("p", {}, text), action);
 }
 
 export function clearMessage() {

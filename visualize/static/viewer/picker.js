@@ -1,6 +1,6 @@
 // The scenario's name in the header, which opens a dialog of all of them.
 
-import { html } from "../shared/elements.js";
+import { button, html } from "../shared/elements.js";
 import { icon } from "./icons.js";
 import { showSheet } from "./sheet.js";
 
@@ -14,12 +14,8 @@ export function picker(session) {
       dialog.close();
       session.choose(name);
     };
-    return html(
-      "button",
-      { type: "button", "aria-current": isCurrent && "true", autofocus: isCurrent, onclick },
-      html("b", {}, words),
-      html("span", {}, summary),
-    );
+    const content = [html("b", {}, words), html("span", {}, summary)];
+    return button(content, onclick, { "aria-current": isCurrent && "true", autofocus: isCurrent });
   }
 
   function open() {
@@ -36,19 +32,9 @@ export function picker(session) {
   }
 
   session.addEventListener("open", () => {
-    const [{ about }] = session.panels;
-    const listed = session.catalogue.scenarios.find(({ name }) => name === about.scene.scenario);
-    title.textContent = listed?.summary ? listed.title : about.title;
+    title.textContent = session.listed?.summary ? session.listed.title : session.panels[0].about.title;
     document.title = `${title.textContent} · antcolony`;
   });
-  return html(
-    "h1",
-    {},
-    html(
-      "button",
-      { type: "button", class: "scenario", title: "Choose a scenario", "aria-haspopup": "dialog", onclick: open },
-      title,
-      icon("down"),
-    ),
-  );
+  const attributes = { class: "scenario", title: "Choose a scenario", "aria-haspopup": "dialog" };
+  return html("h1", {}, button([title, icon("down")], open, attributes));
 }

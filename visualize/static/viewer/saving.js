@@ -1,6 +1,7 @@
 // The Save menu.
 
-import { download, html } from "../shared/elements.js";
+import { button, download, html } from "../shared/elements.js";
+import { fromBase64 } from "../shared/embedded.js";
 import { labelledButton } from "./icons.js";
 
 export function saveMenu(session) {
@@ -21,31 +22,18 @@ export function saveMenu(session) {
 
   function items(panel, colony) {
     const { title, scene, picture } = panel.about;
-    const stem = [
-      title
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}]+/gu, "-")
-        .slice(0, 60),
-      `seed-${scene.seed}`,
-      panel.name,
-    ]
-      .filter(Boolean)
-      .join("-");
+    const words = title.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-");
+    const stem = [words.slice(0, 60), `seed-${scene.seed}`, panel.name].filter(Boolean).join("-");
     const result = (suffix) => async () => {
       const answer = await session.ask({ do: "export", colony, suffix });
-      if (answer)
-        download(
-          stem + suffix,
-          Uint8Array.from(atob(answer.content), (byte) => byte.charCodeAt(0)),
-          "application/octet-stream",
-        );
+      if (answer) download(stem + suffix, fromBase64(answer.content), "application/octet-stream");
     };
     const item = (words, format, save) => {
       const onclick = () => {
         menu.hidePopover();
         save();
       };
-      return html("button", { type: "button", class: "plain", onclick }, words, " ", html("small", {}, format));
+      return button([words, " ", html("small", {}, format)], onclick, { class: "plain" });
     };
     return [
       item("This view", "PNG", () => panel.stage.canvas.toBlob((blob) => download(`${stem}-view.png`, blob))),

@@ -1,20 +1,21 @@
-// The colonies of this tab: opening them, running them, and passing on what the user does to them.
+// The colonies of this tab: opening them, and asking the server for their frames.
 
 import { formatNumber } from "../shared/text.js";
 import { writeAddress } from "./address.js";
 import { Connection, ConnectionLost } from "./connection.js";
+import { Edits } from "./edits.js";
 import { clearMessage, showMessage } from "./messages.js";
 import { chartsAreDrawn } from "./panel/chart_queue.js";
 import { Panel } from "./panel/panel.js";
 import { Playback, USUAL_SPEED } from "./playback.js";
-import { toolActions } from "./tools.js";
+import { SettingChanges } from "./setting_changes.js";
 
 const UPLOAD = "upload";
 const NAMES = ["A", "B"];
 const CHARTS_EVERY_MS = 400;
 
 /**
- * It sends "open" when `panels` are new, and "edit" when `canUndo` may have changed. `scenes` are the panels' settings,
+ * It sends "open" when `panels` are new, and "edit" when `edits.canUndo` may have changed. `scenes` are the panels' settings,
  * as the address holds them.
  */
 export class Session extends EventTarget {
@@ -24,7 +25,8 @@ export class Session extends EventTarget {
   scenes = [];
   tool = null;
   pause = null;
-  unsent = new Map();
+  edits = new Edits(this);
+  settings = new SettingChanges(this);
   chartsAsked = 0;
   usualSpeed = USUAL_SPEED;
 
@@ -110,14 +112,10 @@ export class Session extends EventTarget {
     this.pause = pause;
     this.file = file ?? this.file;
     this.scenes = answer.colonies.map((about) => ({ ...about.scene }));
-    this.unsent.clear();
+    this.settings.unsent.clear();
     this.panels = answer.colonies.map((about, colony) => {
-      return new Panel(
-        about,
-        scenes.length > 1 && NAMES[colony],
-        this.actionsOf(colony),
-        keepView ? earlier[colony] : undefined,
-      );
+      const name = scenes.length > 1 && NAMES[colony];
+      return new Panel(about, name, this.actionsOf(colony), keepView ? earlier[colony] : undefined);
     });
     for (const panel of earlier) panel.destroy();
     this.usualSpeed = answer.colonies[0].speed ?? USUAL_SPEED;
@@ -130,67 +128,24 @@ export class Session extends EventTarget {
 
   actionsOf(colony) {
     const follow = (ant) => this.send({ do: "follow", colony, ant });
-    const edit = (tool, places, continues = false) => this.send({ do: "edit", tool, places, continues });
-    const moveNest = (nest) => {
-      const scenes = this.scenes.map((scene) => ({ ...scene, nest }));
-      return this.open(scenes, { keepView: true, isNewPlace: true, playback: {} });
-    };
-    const tools = toolActions({ follow, edit, moveNest, editCities: (change) => this.editCities(change) });
+    const tools = this.edits.tools(follow);
     return {
       follow,
       toolInHand: () => tools[this.tool] ?? {},
-      change: (control, text) => this.change(colony, control, text),
-      // The knee may have been beaten by now, which is no news to the user.
+      change: (control, text) => this.settings.change(colony, control, text),
       explain: (values) => this.ask({ do: "design", colony, values, explain: true }),
+      // The knee may have been beaten by now, which is no news to the user.
       describe: (values, isPicked) => this.ask({ do: "design", colony, values }, null, isPicked ? undefined : () => {}),
     };
   }
 
-  async change(colony, { name, live, shared, type, keeps }, text) {
-    if (live) {
-      const value = type === "slider" && text.trim() && Number.isFinite(Number(text)) ? Number(text) : text;
-      this.unsent.set(`${colony} ${name}`, { do: "set", colony, name, value });
-      return this.sendSettings();
-    }
-    const kept = (scene) => Object.fromEntries(Object.entries(scene).filter(([key]) => keeps?.includes(key) ?? true));
-    const scenes = this.scenes.map((scene, each) =>
-      shared || each === colony ? { ...kept(scene), [name]: text } : scene,
-    );
-    if (!(await (shared ? this.open(scenes, { playback: { playing: true } }) : this.restart(scenes)))) {
-      this.panels[colony].showSetting(name);
-    }
+  scenesWith(changes) {
+    return this.scenes.map((scene) => ({ ...scene, ...changes }));
   }
 
-  /** A slider moves faster than a large colony can follow, so only its latest value is sent. */
-  async sendSettings() {
-    if (this.isSetting) return;
-    this.isSetting = true;
-    for (const [key, request] of this.unsent) {
-      this.unsent.delete(key);
-      const { colony, name } = request;
-      await this.send(request);
-      if (!this.unsent.has(key)) this.panels[colony]?.showSetting(name);
-    }
-    this.isSetting = false;
-  }
-
-  editCities(change) {
-    const edits = this.scenes[0].cities?.split(",") ?? [];
-    const city = (edit) => edit.includes("_") && edit.split("_")[0];
-    if (edits.length && city(change) && city(change) === city(edits.at(-1))) edits.pop();
-    return this.restart(this.scenes.map((scene) => ({ ...scene, cities: [...edits, change].join(",") })));
-  }
-
-  get canUndo() {
-    return Boolean(this.scenes[0]?.cities || this.panels[0]?.frame.undoable);
-  }
-
-  /** Take back the last edit, or `all` of them. On a graph the ants walk on. */
-  undo({ all = false } = {}) {
-    if (!this.canUndo) return;
-    if (!this.scenes[0].cities) return this.send({ do: "edit", tool: all ? "undo-all" : "undo", places: [] });
-    const cities = all ? "" : this.scenes[0].cities.split(",").slice(0, -1).join(",");
-    return this.restart(this.scenes.map((scene) => ({ ...scene, cities })));
+  /** The catalogue's entry for the open scenario. An upload has none. */
+  get listed() {
+    return this.catalogue.scenarios.find(({ name }) => name === this.scenes[0].scenario);
   }
 
   step() {

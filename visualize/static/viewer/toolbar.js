@@ -17,30 +17,27 @@ const TOOLS = {
   "remove-city": ["close", "Remove city", "Click a city to remove it. The search starts again on the new map."],
 };
 
-/**
- * While `isInLesson()`, the scenario's summary is held back, since it would give the answer away.
- * @param {GlobalEventHandlers} keys Where key presses are listened for.
- */
-export function toolbar(session, isInLesson, keys = window) {
+/** While `isInLesson()`, the scenario's summary is held back, since it would give the answer away. */
+export function toolbar(session, isInLesson) {
   const [caption, buttons] = [
     html("p", { class: "caption" }),
     html("div", { class: "tools", role: "group", "aria-label": "Tools" }),
   ];
   let [names, summary] = [[], ""];
   const undoing = [
-    iconButton("undo", "Undo", () => session.undo(), { title: "Undo the last edit (Ctrl-Z)" }),
-    iconButton("restore", "Undo all edits", () => session.undo({ all: true })),
+    iconButton("undo", "Undo", () => session.edits.undo(), { title: "Undo the last edit (Ctrl-Z)" }),
+    iconButton("restore", "Undo all edits", () => session.edits.undo({ all: true })),
   ];
   const history = html("div", { class: "tools", role: "group", "aria-label": "Edits", hidden: true }, undoing);
   session.addEventListener("edit", () => {
     history.toggleAttribute("hidden", !session.panels[0].about.tools.length);
-    for (const button of undoing) button.toggleAttribute("disabled", !session.canUndo);
+    for (const button of undoing) button.toggleAttribute("disabled", !session.edits.canUndo);
   });
-  keys.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
+  addEventListener("keydown", (event) => {
     const isUndo = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key.toLowerCase() === "z";
     if (!isUndo || /** @type {Element} */ (event.target).closest("input:not([type])")) return;
     event.preventDefault();
-    session.undo();
+    session.edits.undo();
   });
 
   function take(name) {
@@ -53,7 +50,7 @@ export function toolbar(session, isInLesson, keys = window) {
   session.addEventListener("open", () => {
     const [{ about }] = session.panels;
     const offered = about.picture === "graph" ? ["inspect", ...about.tools] : about.tools;
-    const text = session.catalogue.scenarios.find(({ name }) => name === about.scene.scenario)?.summary ?? "";
+    const text = session.listed?.summary ?? "";
     const isSame = String(offered) === String(names) && text === summary;
     [names, summary] = [offered, text];
     if (!isSame)

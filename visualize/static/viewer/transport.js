@@ -6,11 +6,8 @@ import { icon, iconButton } from "./icons.js";
 import { SPEEDS } from "./playback.js";
 import { nearest } from "./stage/numbers.js";
 
-/**
- * `stepName()` is "tick" or "round".
- * @param {GlobalEventHandlers} keyTarget Where key presses are listened for.
- */
-export function transport(playback, { step, reset, stepName }, keyTarget = window) {
+/** `stepName()` is "tick" or "round". */
+export function transport(playback, { step, reset, stepName }) {
   const whenFinished = (changes) => (playback.finished ? reset(changes) : playback.set(changes));
   const toggle = () => whenFinished({ playing: !playback.playing, fast: false });
   const hurry = () => whenFinished({ playing: true, fast: !playback.fast });
@@ -35,33 +32,19 @@ export function transport(playback, { step, reset, stepName }, keyTarget = windo
   }
 
   playback.addEventListener("change", show);
-  keyTarget.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
+  addEventListener("keydown", (event) => {
     const owner =
       event.key === " "
         ? "button, a, select, input:not([type=range]), dialog"
         : "select, input:not([type=range], [type=radio]), dialog";
     const action = keys[event.key.toLowerCase()];
-    if (
-      !action ||
-      event.ctrlKey ||
-      event.metaKey ||
-      event.altKey ||
-      /** @type {Element} */ (event.target).closest(owner)
-    )
-      return;
+    const isModified = event.ctrlKey || event.metaKey || event.altKey;
+    if (!action || isModified || /** @type {Element} */ (event.target).closest(owner)) return;
     event.preventDefault();
     action();
   });
   show();
   const again = iconButton("reset", "Reset", () => reset(), { title: "Reset, keeping any edits (R)" });
-  return html(
-    "div",
-    { class: "transport", role: "group", "aria-label": "Playback" },
-    again,
-    play,
-    once,
-    fast,
-    slider,
-    pace,
-  );
+  const parts = [again, play, once, fast, slider, pace];
+  return html("div", { class: "transport", role: "group", "aria-label": "Playback" }, parts);
 }

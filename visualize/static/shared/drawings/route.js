@@ -2,6 +2,7 @@
 
 import { svg } from "../elements.js";
 import { extent } from "../extent.js";
+import { Room } from "../room.js";
 import { label, labelWidth } from "./labels.js";
 
 const [MAX_LABELLED, MARGIN] = [60, 22];
@@ -30,15 +31,11 @@ export function drawRoute({ stops, closed }, width, height) {
 
 /** Names above their stops, or else below, leaving out any that would cover another. */
 function labels(stops, places) {
-  const taken = [];
+  const room = new Room();
   return stops.map((stop, index) => {
     const [x, y] = places[index];
-    const half = labelWidth(stop.label, 10) / 2 + 1;
-    const isFree = (level) =>
-      taken.every((other) => Math.abs(other.level - level) > 11 || Math.abs(other.x - x) > other.half + half);
-    const level = [y - 11, y + 11].find(isFree);
+    const level = [y - 11, y + 11].find((each) => room.claim(x, each, labelWidth(stop.label, 10) + 2, 11));
     if (level === undefined) return null;
-    taken.push({ x, level, half });
     return label(stop.label, x, level, {
       size: 10,
       stroke: "var(--panel)",

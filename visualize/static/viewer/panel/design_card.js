@@ -1,9 +1,8 @@
 // One design: its values, its block diagram or timeline, and on request why it fails.
 
 import { drawingFile, renderDrawing } from "../../shared/drawings.js";
-import { html } from "../../shared/elements.js";
-import { explanationView, spreadView } from "../../shared/findings.js";
-import { formatNumber, heading } from "../../shared/text.js";
+import { button, definitions, html } from "../../shared/elements.js";
+import { explanationView, SPREAD_HINT, valuesView } from "../../shared/findings.js";
 import { textScale } from "../../shared/theme.js";
 import { iconButton } from "../icons.js";
 import { showSheet } from "../sheet.js";
@@ -16,13 +15,9 @@ export class DesignCard {
   /** `explain` gets a design's values, and gives what `evaluate` says of it. */
   constructor(explain) {
     this.explain = explain;
-    this.why = html(
-      "button",
-      { type: "button", class: "why", hidden: true, onclick: () => this.showWhy() },
-      "Why it fails",
-    );
+    this.why = button("Why it fails", () => this.showWhy(), { class: "why", hidden: true });
     this.title = html("h2", {}, "No design yet");
-    this.values = html("dl", { class: "values" });
+    this.values = valuesView({});
     this.box = drawingBox();
     this.button = iconButton("fit", "Enlarge the design", () => this.enlarge(), { disabled: true });
     this.element = html(
@@ -36,19 +31,19 @@ export class DesignCard {
     this.resizing.observe(this.element);
   }
 
-  /** `design` is what `_describe` in antcolony/viewer/searching.py gives. */
+  /** `design` is a `ShownDesign` of visualize/server/search_messages.py. */
   show(title, design) {
     this.design = design;
     this.title.textContent = title;
     this.button.disabled = false;
     this.why.hidden = !design.explainable;
-    this.values.replaceChildren(...figures(design.values, design.headline));
+    this.values.replaceChildren(...valuesView(design.values, { names: design.headline }).children);
     fill(this.box, design, CARD_SCALE);
   }
 
   enlarge() {
     const [{ values }, title, box] = [this.design, this.title.textContent, drawingBox()];
-    showSheet(title, html("h2", {}, title), html("dl", { class: "values" }, figures(values, Object.keys(values))), box);
+    showSheet(title, html("h2", {}, title), valuesView(values), box);
     fill(box, this.design, SHEET_SCALE);
   }
 
@@ -60,11 +55,11 @@ export class DesignCard {
     if (!answer?.explanation) return;
     const { values, percentiles, explanation, assumptions = [], notes = [] } = answer;
     const lines = [...assumptions.map((line) => `Assumed: ${line}`), ...notes.map((line) => `Note: ${line}`)];
-    if (percentiles) lines.push("Under each value: its 5th to 95th percentile.");
+    if (percentiles) lines.push(SPREAD_HINT);
     showSheet(
       title,
       html("h2", {}, title),
-      html("dl", { class: "values" }, figures(values, Object.keys(values), percentiles)),
+      valuesView(values, { percentiles }),
       explanationView({ ...explanation, remarks: [...explanation.remarks, ...lines] }),
     );
   }
@@ -84,27 +79,16 @@ function drawingBox() {
 }
 
 function fill(box, { drawing, summary }, largest) {
-  if (!drawing) return box.replaceChildren(html("dl", { class: "facts" }, pairs(Object.entries(summary))));
+  if (!drawing) return box.replaceChildren(definitions("facts", Object.entries(summary)));
   // Room is left for a scroll bar.
   const [width, height] = [box.offsetWidth - 16, box.offsetHeight - 4];
-  let element;
-  for (
-    let scale = largest * textScale();
-    !element || (scale >= LEAST_SCALE && parseFloat(element.style.height) > height);
-  ) {
-    element = renderDrawing(drawing, { width: width / scale, height: height / scale });
-    const drawnHeight = element.getAttribute("height") * scale;
-    Object.assign(element.style, { width: `${element.getAttribute("width") * scale}px`, height: `${drawnHeight}px` });
+  let scale = largest * textScale();
+  for (;;) {
+    const element = renderDrawing(drawing, { width: width / scale, height: height / scale });
+    const [wide, high] = ["width", "height"].map((side) => Number(element.getAttribute(side)) * scale);
+    Object.assign(element.style, { width: `${wide}px`, height: `${high}px` });
+    if (high <= height + 0.5 || scale <= LEAST_SCALE) return box.replaceChildren(element);
     // A chain needs fewer rows as it shrinks, so go only part of the way.
-    scale = scale > LEAST_SCALE ? Math.max(LEAST_SCALE, scale * Math.min(0.95, (height / drawnHeight) ** 0.6)) : 0;
+    scale = Math.max(LEAST_SCALE, scale * Math.min(0.95, (Math.max(0, height) / high) ** 0.6));
   }
-  box.replaceChildren(element);
-}
-
-function figures(values, names, percentiles = {}) {
-  return pairs(names.map((name) => [heading(name), [formatNumber(values[name]), spreadView(percentiles[name])]]));
-}
-
-function pairs(entries) {
-  return entries.map(([term, text]) => html("div", {}, html("dt", {}, term), html("dd", { "data-name": term }, text)));
 }

@@ -14,25 +14,14 @@ export class FrontCard {
   constructor(about, regionColours, onSelect) {
     const plot = html("div", { class: "plot" });
     const title = html("h2", {}, "The front", html("small", {}, "Click a point to see its design"));
-    const entries = [
-      about.exact && ["●", ["var(--exact)"], "exact front"],
-      regionColours.length
-        ? [
-            "●",
-            [0, 0.5, 1].map((share) => regionColours[Math.floor(share * (regionColours.length - 1))]),
-            "found, by region",
-          ]
-        : ["●", ["var(--accent)"], "found"],
-      ["★", ["var(--knee)"], "knee"],
-    ].filter(Boolean);
-    const key = entries.map(([mark, colours, name]) =>
-      html(
-        "li",
-        {},
-        [...colours].map((colour) => html("span", { style: `color: ${colour}` }, mark)),
-        ` ${name}`,
-      ),
-    );
+    const entry = (mark, colours, name) =>
+      html("li", {}, ...colours.map((colour) => html("span", { style: `color: ${colour}` }, mark)), ` ${name}`);
+    const samples = [0, 0.5, 1].map((share) => regionColours[Math.floor(share * (regionColours.length - 1))]);
+    const key = [
+      about.exact && entry("●", ["var(--exact)"], "exact front"),
+      regionColours.length ? entry("●", samples, "found, by region") : entry("●", ["var(--accent)"], "found"),
+      entry("★", ["var(--knee)"], "knee"),
+    ];
     this.element = html(
       "section",
       { class: "chart front card", "data-chart": "front" },

@@ -1,7 +1,7 @@
 // What one ant knows, and what it may do next.
 
-import { html } from "../../shared/elements.js";
-import { formatNumber, formatShare, heading, shorten } from "../../shared/text.js";
+import { definitions, html } from "../../shared/elements.js";
+import { formatBriefly, formatNumber, formatShare, heading, shorten } from "../../shared/text.js";
 import { iconButton } from "../icons.js";
 
 const MOST_NODES_LISTED = 9;
@@ -24,8 +24,7 @@ export class Inspector {
     const name = (node) => shorten(labels[node], 20);
     const route = ant.route.map(name);
     if (route.length > MOST_NODES_LISTED) route.splice(2, route.length - MOST_NODES_LISTED + 1, "…");
-    const fact = ([term, value]) =>
-      html("div", {}, html("dt", {}, heading(term)), html("dd", { "data-name": term }, brief(value)));
+    const fact = ([term, value]) => [heading(term), brief(value)];
     const choice = ({ arc, pheromone, chance }) => {
       const bar = html("td", { class: "chance", style: `--chance: ${100 * chance}%` }, formatShare(chance));
       return html("tr", {}, html("th", { scope: "row" }, name(ends[arc ^ 1])), html("td", {}, brief(pheromone)), bar);
@@ -39,7 +38,7 @@ export class Inspector {
       ...(ant.state ? [" ", html("span", { class: `state ${ant.state}` }, ant.state)] : []),
     );
     this.body.replaceChildren(
-      html("dl", { class: "facts" }, facts.map(fact)),
+      definitions("facts", facts.map(fact)),
       ant.choices.length
         ? html("table", {}, html("thead", {}, html("tr", {}, headings)), html("tbody", {}, ant.choices.map(choice)))
         : "",
@@ -51,5 +50,5 @@ export class Inspector {
 function brief(value) {
   if (typeof value !== "number") return value ?? "none";
   if (Number.isInteger(value)) return formatNumber(value);
-  return Math.abs(value) < 1e-9 ? "0" : formatNumber(Number(value.toPrecision(Math.abs(value) < 100 ? 3 : 4)));
+  return Math.abs(value) < 1e-9 ? "0" : formatBriefly(value, Math.abs(value) < 100 ? 3 : 4);
 }

@@ -1,10 +1,11 @@
 // The key to a picture, drawn with the picture's own marks. Where the picture has switches, each entry is one.
 
-import { html } from "../../shared/elements.js";
+import { button, html } from "../../shared/elements.js";
 import { shorten } from "../../shared/text.js";
-import { onThemeChange } from "../../shared/theme.js";
-import { drawBest, drawLabel, drawTrails, strokeAll } from "../stage/marks.js";
-import { mix, readPalette, resolve } from "../stage/palette.js";
+import { mix, onThemeChange } from "../../shared/theme.js";
+import { drawBest, drawLabel, strokeAll } from "../stage/marks.js";
+import { readPalette, resolve } from "../stage/palette.js";
+import { drawTrail } from "../stage/pheromones.js";
 import { drawWalker, STATE_LOOKS } from "../stage/shapes.js";
 
 /**
@@ -16,14 +17,6 @@ import { drawWalker, STATE_LOOKS } from "../stage/shapes.js";
 
 const [WIDTH, HEIGHT, SHARPNESS] = [32, 20, 3];
 const MOST_ENTRIES = 16;
-/** @type {Record<string, Entry>} */
-const USUAL = {
-  ...Object.fromEntries(STATE_LOOKS.map((look) => [look.name, { name: look.name, look }])),
-  trail: { name: "pheromone", colour: "trail" },
-  best: { name: "best route" },
-  design: { name: "design shown" },
-  tour: { name: "best tour", solid: true },
-};
 // From where to where, and at which level.
 const BAND = [
   [-13, -4, 6],
@@ -42,15 +35,14 @@ export class Legend {
   }
 
   /**
-   * @param {(Entry | string)[]} entries
+   * @param {Entry[]} entries
    * @param {import("../stage/switches.js").Switches} [switches]
    */
   show(entries, switches) {
     const listed = JSON.stringify(entries);
     if (listed !== this.listed) {
       this.listed = listed;
-      const described = entries.map((entry) => (typeof entry === "string" ? (USUAL[entry] ?? { name: entry }) : entry));
-      this.items = described.slice(-MOST_ENTRIES).map((entry) => this.item(entry, Boolean(switches)));
+      this.items = entries.slice(-MOST_ENTRIES).map((entry) => this.item(entry, Boolean(switches)));
       this.element.replaceChildren(...this.items.map(({ label }) => html("li", {}, label)));
       this.draw();
     }
@@ -62,8 +54,10 @@ export class Legend {
 
   item(entry, isSwitch) {
     const sample = html("canvas", { width: WIDTH * SHARPNESS, height: HEIGHT * SHARPNESS });
-    const asButton = { type: "button", title: "Show or hide", onclick: () => this.flip(entry) };
-    const label = html(isSwitch ? "button" : "span", isSwitch ? asButton : {}, sample, shorten(entry.name, 24));
+    const content = [sample, shorten(entry.name, 24)];
+    const label = isSwitch
+      ? button(content, () => this.flip(entry), { title: "Show or hide" })
+      : html("span", {}, content);
     return { entry, sample, label };
   }
 
@@ -100,8 +94,7 @@ function drawSample(pen, entry, palette) {
     fade.addColorStop(0, mix(palette.line, resolve(colour, palette), 0.1));
     fade.addColorStop(1, resolve(colour, palette));
     strokeAll(pen, [[-12, 11]], trace, fade, 5);
-  } else if (colour)
-    drawTrails(pen, { palette: { ...palette, trail: resolve(colour, palette) } }, BAND, (part) => part[2], trace, 11);
+  } else if (colour) drawTrail(pen, { palette }, BAND, trace, 11, { colour });
   else if (solid) strokeAll(pen, [[-13, 13]], trace, palette.best, 2);
   else drawBest(pen, { palette, unit: 1 }, [[-13, 14]], trace);
 }

@@ -62,7 +62,7 @@ export class Panel {
     else if (frame.scene?.food) this.showSetting("food");
     if (frame.charts) this.charts.show(frame.charts);
     if (frame.front) this.front.show(frame.front);
-    if (frame.design) this.design.show("Best design", frame.design);
+    if (frame.design) this.showDesign("Best design", frame.design);
     // A scenario may schedule changes of its own. What the user is typing or dragging is left alone.
     if (
       before &&
@@ -85,9 +85,12 @@ export class Panel {
 
   async select(values, isPicked) {
     const design = await this.actions.describe(values, isPicked);
-    if (!design) return;
-    this.design?.show(isPicked ? "Your pick" : "The knee", design);
-    this.picture.best = design.walk;
+    if (design) this.showDesign(isPicked ? "Your pick" : "The knee", design);
+  }
+
+  showDesign(title, design) {
+    this.design?.show(title, design);
+    this.picture.showDesign(design);
     this.stage.isBackdropOld = true;
   }
 

@@ -5,6 +5,7 @@ import { iconButton } from "../icons.js";
 import { nearest } from "../stage/numbers.js";
 
 const SEEDS = 100_000;
+const MOST_DIGITS = 8;
 const BUILDERS = { slider, choice, text, seed };
 
 export class Settings {
@@ -58,8 +59,11 @@ function slider({ name, label, hint, stops, live }, change) {
     oninput,
     onchange: () => live || change(box.value),
   });
+  // The box fits every stop, so that the slider holds still while it is dragged.
+  const digits = Math.max(...stops.map((stop) => String(stop).length));
   const show = (value) => {
     box.value = value;
+    box.style.width = `${Math.max(digits, Math.min(box.value.length, MOST_DIGITS))}ch`;
     range.value = nearest(stops.length, (stop) => Math.abs(stops[stop] - value));
     range.setAttribute("aria-valuetext", value);
   };
@@ -81,7 +85,7 @@ function text({ name, label, hint }, change) {
   const box = html("input", { name, placeholder: hint, spellcheck: "false", onchange: () => change(box.value) });
   return {
     show: (value) => (box.value = value),
-    element: html("label", { class: "field text" }, html("span", {}, label), box),
+    element: html("label", { class: "field text", title: hint }, html("span", {}, label), box),
   };
 }
 

@@ -1,15 +1,18 @@
 // The picture of a tour problem: a map of cities.
 
 import { extent } from "../../shared/extent.js";
-import { disc, drawLabel, drawTrails, Room, setFont, strokeAll } from "./marks.js";
-import { clamp, nearest, spread } from "./numbers.js";
+import { Room } from "../../shared/room.js";
+import { disc, drawLabel, legsOf, setFont, strokeAll } from "./marks.js";
+import { clamp, nearest, pieceAt, spread } from "./numbers.js";
+import { drawTrail } from "./pheromones.js";
+import { STATE_ENTRIES } from "./shapes.js";
 import { Walkers } from "./walkers.js";
 
 const [MOST_LABELS, MOST_ANTS] = [200, 48];
 const [LEGS_PER_SECOND, LEGS_AT_A_TIME] = [2.2, 6];
 
 export class CityPicture {
-  legend = ["explorer", "experienced", "trail", "tour"];
+  legend = [...STATE_ENTRIES, { name: "pheromone", colour: "trail" }, { name: "best tour", solid: true }];
   walkers = new Walkers({ most: MOST_ANTS, excerpt: nextLegs });
   links = [];
 
@@ -29,8 +32,12 @@ export class CityPicture {
       };
     }
     this.links = frame.links ?? [];
-    this.best = frame.best;
+    this.best = frame.best ?? this.best;
     this.walkers.add(frame);
+  }
+
+  showDesign({ walk }) {
+    this.best = walk;
   }
 
   get lineCount() {
@@ -62,14 +69,8 @@ export class CityPicture {
       pen.lineTo(...place(to));
     };
     const spacing = this.spacing(camera);
-    drawTrails(pen, view, this.links, (link) => link[2], trace, clamp(spacing / 4.5, 3, 18 * unit));
-    strokeAll(
-      pen,
-      this.best?.slice(1).map((city, at) => [this.best[at], city]) ?? [],
-      trace,
-      palette.best,
-      clamp(spacing / 30, 1, 2 * unit),
-    );
+    drawTrail(pen, view, this.links, trace, clamp(spacing / 4.5, 3, 18 * unit));
+    strokeAll(pen, legsOf(this.best), trace, palette.best, clamp(spacing / 30, 1, 2 * unit));
     const cities = [...this.x.keys()].filter((city) => camera.sees(...place(city)));
     const radius = clamp(spacing / 12, 1.5, 6 * unit);
     for (const city of cities) disc(pen, ...place(city), radius, palette.panel, palette.ink, radius / 2.6);
@@ -89,8 +90,8 @@ export class CityPicture {
   paint(pen, view) {
     const { camera, unit } = view;
     this.walkers.paint(pen, view, clamp(this.spacing(camera) / 2.6, 11 * unit, 21 * unit), (walk, share) => {
-      const gone = Math.min(share, 0.999999) * LEGS_AT_A_TIME;
-      const [from, to, part] = [walk[Math.floor(gone)], walk[Math.floor(gone) + 1], gone % 1];
+      const [leg, part] = pieceAt(share, LEGS_AT_A_TIME);
+      const [from, to] = [walk[leg], walk[leg + 1]];
       const blend = (values) => values[from] + part * (values[to] - values[from]);
       return { x: camera.x(blend(this.x)), y: camera.y(blend(this.y)) };
     });

@@ -2,12 +2,11 @@
 // With 10,000 of them every object that a frame makes counts, so the loops here make none.
 
 import { clamp, nearest, spread } from "./numbers.js";
-import { Sprites } from "./sprites.js";
+import { Sprites, STEPS_PER_SECOND } from "./sprites.js";
 
 const TICKS_KEPT = 5;
 // The picture may fall this many ticks behind, which evens out the frames' times of arrival.
 const SLACK = 2;
-const STEPS_PER_SECOND = 22;
 // Turning takes this part of a tick.
 const TURN = 0.16;
 

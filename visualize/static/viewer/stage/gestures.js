@@ -6,6 +6,11 @@ import { clamp } from "./numbers.js";
 // In pixels: how far a press may wander and still be a click, how near a tool must be, and a step of the arrow keys.
 const [CLICK, REACH, KEY_STEP] = [5, 28, 16];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+// The arms of the keyboard's pointer.
+const CROSS = [
+  [14, 0],
+  [0, 14],
+];
 const ZOOM_KEYS = { "+": 1.3, "=": 1.3, "-": 1 / 1.3 };
 
 /**
@@ -136,23 +141,11 @@ export class Gestures {
       strokeAll(pen, [[from, [x, y]]], line, palette.accent, 2.5 * unit, [6 * unit, 6 * unit]);
       for (const end of [from, [x, y]]) disc(pen, ...end, 7 * unit, null, palette.accent, 2.5 * unit);
     }
-    if (this.byKeyboard)
-      strokeAll(
-        pen,
-        [
-          [
-            [x - 14, y],
-            [x + 14, y],
-          ],
-          [
-            [x, y - 14],
-            [x, y + 14],
-          ],
-        ],
-        line,
-        palette.accent,
-        2.5,
-      );
+    const arm = ([across, down]) => {
+      pen.moveTo(x - across, y - down);
+      pen.lineTo(x + across, y + down);
+    };
+    if (this.byKeyboard) strokeAll(pen, CROSS, arm, palette.accent, 2.5);
   }
 }
 

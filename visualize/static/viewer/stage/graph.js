@@ -5,7 +5,7 @@ import { Crowd } from "./crowd.js";
 import { disc, drawBadge, drawFood, drawLabel, drawNest, strokeAll } from "./marks.js";
 import { clamp } from "./numbers.js";
 import { resolve } from "./palette.js";
-import { drawBands } from "./pheromones.js";
+import { drawBands, levelOn } from "./pheromones.js";
 import { bearingsAtNodes, drawSigns, nodeAt, widestGap } from "./signs.js";
 import { Switches } from "./switches.js";
 import { drawLattice, drawRoads, drawWater } from "./terrain.js";
@@ -114,7 +114,7 @@ export class GraphPicture {
       ? drawLattice(pen, view, map, tints, this.occupied)
       : drawRoads(pen, view, map, streets, road, tints);
     const widest = Math.max((map.classes ? 2 : 0.88) * road, 6);
-    drawBands(pen, view, bands, streets, (edge) => map.trace(pen, camera, edge), widest, surface);
+    drawBands(pen, view, bands, streets, levelOn, (edge) => map.trace(pen, camera, edge), widest, surface);
     if (this.switches.shows({ name: "route in use", group: "routes" })) this.paintRoutes(pen, view);
     if (!map.lattice) drawSigns(pen, view, map, streets, road, this.occupied);
   }

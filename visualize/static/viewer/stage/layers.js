@@ -1,32 +1,25 @@
 // The picture of a design problem: a column for each decision, and a node for each of its options.
 
 import { formatNumber } from "../../shared/text.js";
+import { mix } from "../../shared/theme.js";
 import { FOOT, HEAD, layOut } from "./layer_layout.js";
-import {
-  disc,
-  drawBadge,
-  drawBest,
-  drawFood,
-  drawLabel,
-  drawNest,
-  drawTrails,
-  setFont,
-  strokeAll,
-  TRAIL_LEVELS,
-} from "./marks.js";
-import { clamp } from "./numbers.js";
-import { mix } from "./palette.js";
+import { disc, drawBadge, drawBest, drawFood, drawLabel, drawNest, legsOf, setFont, strokeAll } from "./marks.js";
+import { clamp, pieceAt } from "./numbers.js";
+import { drawTrail, TRAIL_LEVELS } from "./pheromones.js";
+import { STATE_ENTRIES } from "./shapes.js";
 import { Walkers } from "./walkers.js";
 
 // What stands for an option called "none" where the word has no room.
 const NONE = { word: "none", sign: "∅" };
+const PLAIN_PLATE = { size: 11, weight: 400, fill: "panel", rim: "edge", colour: "ink" };
 const STRENGTHS = 4;
 
 export class LayerPicture {
-  /** @type {(string | import("../panel/legend.js").Entry)[]} */
-  legend = ["explorer", "experienced", "returning", "trail", "design"];
   walkers = new Walkers({ keepsUp: true });
   links = [];
+  // The design that is shown: its nodes, and what it holds at each.
+  walk = [];
+  choices = [];
   /** @type {string[]} */
   regionColours = [];
   // The names along the design that is shown. Ants gather just there, so these are drawn over them.
@@ -36,16 +29,30 @@ export class LayerPicture {
   /** Each region's trail then has its own colour, and its own track beside the others, as on a metro map. */
   showRegions(colours) {
     this.regionColours = colours;
-    this.legend = this.legend.map((entry) => (entry === "trail" ? { name: "trails", colours } : entry));
+  }
+
+  showDesign({ walk, choices }) {
+    this.walk = walk;
+    this.choices = choices;
   }
 
   update(frame) {
-    if (!this.map && frame.map.layers.some(({ labels }) => labels.includes(NONE.word)))
-      this.legend = [...this.legend, { name: NONE.word, sign: NONE.sign }];
-    this.map = this.map ?? frame.map;
+    if (frame.map) {
+      this.map = frame.map;
+      this.hasNone = this.map.layers.some(({ labels }) => labels.includes(NONE.word));
+    }
     this.links = frame.links ?? [];
-    this.best = frame.best ?? this.best;
     this.walkers.add(frame);
+  }
+
+  get legend() {
+    const colours = this.regionColours;
+    return [
+      ...STATE_ENTRIES,
+      colours.length ? { name: "trails", colours } : { name: "pheromone", colour: "trail" },
+      { name: "design shown" },
+      ...(this.hasNone ? [{ name: NONE.word, sign: NONE.sign }] : []),
+    ];
   }
 
   get lineCount() {
@@ -118,42 +125,40 @@ export class LayerPicture {
     const trace = traceAt(0);
     this.paintHeadings(pen, view, column);
     if (this.regionColours.length) this.paintRegions(pen, view, traceAt);
-    else drawTrails(pen, view, this.links, (link) => link[2], trace, clamp(column / 2.2, 6, 20 * unit), palette.page);
-    drawBest(pen, view, this.best?.slice(1).map((node, at) => [this.best[at], node]) ?? [], trace);
-    const chosen = new Set(this.best);
-    this.plates = [];
-    this.layout.options.forEach(({ x, y, label: name, step }, option) => {
-      /** @type {[number, number]} */
-      const place = [camera.x(x), camera.y(y)];
-      const isChosen = chosen.has(option + 1);
-      if (!camera.sees(...place)) return;
-      setFont(pen, view, 11);
-      const widthOf = (text) => Math.max(18 * unit, pen.measureText(text).width + 10 * unit);
-      const label = name === NONE.word && column < 1.5 * widthOf(name) ? NONE.sign : name;
-      const width = widthOf(label);
-      // Plates that would hide most of the trails are kept for the design that is shown.
-      const [across, down] = [column / width, (step * camera.zoom) / (18 * unit)];
-      const fits = isChosen ? across > 1 : across > 1.15 && down > 1 && across * down > 2.6;
-      if (fits && isChosen) this.plates.push([label, ...place]);
-      else if (fits)
-        drawBadge(pen, view, label, ...place, { size: 11, weight: 400, fill: "panel", rim: "edge", colour: "ink" });
-      else if (label === NONE.sign && column > 9 * unit)
-        drawLabel(pen, view, label, ...place, { size: 10, weight: isChosen ? 700 : 400, colour: "ink", rim: 2.5 });
-      else
-        disc(
-          pen,
-          ...place,
-          clamp(column / 6, 1.5, 3.5 * unit),
-          palette[isChosen ? "ink" : "panel"],
-          palette[isChosen ? "ink" : "wall"],
-          1,
-        );
-    });
+    else drawTrail(pen, view, this.links, trace, clamp(column / 2.2, 6, 20 * unit), { surface: palette.page });
+    drawBest(pen, view, legsOf(this.walk), trace);
+    this.paintOptions(pen, view, column);
     const { hidden } = this.map;
     if (hidden)
       drawLabel(pen, view, `${formatNumber(hidden)} more decisions`, camera.width - 8, camera.height - 8 * unit, {
         align: "right",
       });
+  }
+
+  /** Each is its name where that has room, and otherwise a dot. */
+  paintOptions(pen, view, column) {
+    const { camera, palette, unit } = view;
+    const chosen = new Map(this.choices.map((choice, layer) => [this.walk[layer + 1] - 1, choice]));
+    const widthOf = (text) => Math.max(18 * unit, pen.measureText(text).width + 10 * unit);
+    this.plates = [];
+    for (const [at, option] of this.layout.options.entries()) {
+      const [x, y, isChosen] = [camera.x(option.x), camera.y(option.y), chosen.has(at)];
+      if (!camera.sees(x, y)) continue;
+      setFont(pen, view, 11);
+      const name = chosen.get(at) ?? option.label;
+      const label = name === NONE.word && column < 1.5 * widthOf(name) ? NONE.sign : name;
+      // Plates that would hide most of the trails are kept for what the design that is shown has in it.
+      const [across, down] = [column / widthOf(label), (option.step * camera.zoom) / (18 * unit)];
+      const hasRoom = across > 1.15 && down > 1 && across * down > 2.6;
+      if (isChosen && (hasRoom || (across > 1 && name !== NONE.word))) this.plates.push([label, x, y]);
+      else if (hasRoom) drawBadge(pen, view, label, x, y, PLAIN_PLATE);
+      else if (label === NONE.sign && column > 9 * unit)
+        drawLabel(pen, view, label, x, y, { size: 10, weight: isChosen ? 700 : 400, colour: "ink", rim: 2.5 });
+      else {
+        const [fill, rim] = isChosen ? [palette.ink, palette.ink] : [palette.panel, palette.wall];
+        disc(pen, x, y, clamp(column / 6, 1.5, 3.5 * unit), fill, rim, 1);
+      }
+    }
   }
 
   /** The bands, and the names that have room. */
@@ -188,9 +193,15 @@ export class LayerPicture {
 
   paint(pen, view) {
     const { camera, unit } = view;
-    const { nodes, column } = this.layout;
+    const { nodes, column, span, nestRadius } = this.layout;
+    // In a low lane, ants of the usual size would hide the trails.
+    const length = clamp(
+      Math.min(Math.max(0.75 * column * camera.zoom, 17 * unit), (span * camera.zoom) / 4),
+      12 * unit,
+      23 * unit,
+    );
     const track = this.trackWidth(view);
-    this.walkers.paint(pen, view, clamp(column * camera.zoom * 0.75, 17 * unit, 23 * unit), (walk, share, region) => {
+    this.walkers.paint(pen, view, length, (walk, share, region) => {
       const [leg, part] = pieceAt(share, walk.length - 1);
       const stretches = this.stretches(walk[leg], walk[leg + 1]);
       const [stretch, along] = pieceAt(part, stretches.length);
@@ -202,21 +213,12 @@ export class LayerPicture {
       [nodes[0], drawNest, "nest"],
       [nodes.at(-1), drawFood, "food"],
     ]) {
-      draw(pen, view, camera.x(node.x), camera.y(node.y), 19 * unit);
-      const side = camera.y(node.y) + 40 * unit < camera.height ? 1 : -1;
-      drawLabel(pen, view, name, camera.x(node.x), camera.y(node.y) + side * 30 * unit, {
-        size: 13,
-        weight: 700,
-        colour: "ink",
-      });
+      const [x, y, below] = [camera.x(node.x), camera.y(node.y), nestRadius + 11 * unit];
+      draw(pen, view, x, y, nestRadius);
+      const side = y + below + 10 * unit < camera.height ? 1 : -1;
+      drawLabel(pen, view, name, x, y + side * below, { size: 13, weight: 700, colour: "ink" });
     }
   }
-}
-
-/** Which of so many equal pieces a share falls in, and how far into it. */
-function pieceAt(share, count) {
-  const piece = Math.min(Math.floor(share * count), count - 1);
-  return [piece, share * count - piece];
 }
 
 /** The pixel a `share` of the way along a curve that leaves and arrives level. */

@@ -1,10 +1,8 @@
 // What every picture is made of: lines, trails, the nest, food and labels. Sizes are in pixels.
 
 import { shorten } from "../../shared/text.js";
-import { mix } from "./palette.js";
+import { mix } from "../../shared/theme.js";
 
-// As in antcolony/viewer/maps.py.
-export const TRAIL_LEVELS = 24;
 // A path of many crossing lines takes far longer to fill than its parts do.
 const LINES_PER_STROKE = 100;
 const BERRIES = [
@@ -28,15 +26,9 @@ export function strokeAll(pen, items, trace, colour, width, dashes = []) {
   pen.setLineDash([]);
 }
 
-/** Trails, the stronger over the weaker. The strongest is `widest` pixels wide, on a background of `ground`. */
-export function drawTrails(pen, { palette }, items, levelOf, trace, widest, ground = palette.panel) {
-  const byLevel = Array.from({ length: TRAIL_LEVELS + 1 }, () => []);
-  for (const item of items) byLevel[levelOf(item)].push(item);
-  byLevel.forEach((group, level) => {
-    const strength = level / TRAIL_LEVELS;
-    if (level)
-      strokeAll(pen, group, trace, mix(ground, palette.trail, 0.22 + 0.5 * strength), Math.max(1, widest * strength));
-  });
+/** A walk's nodes as pairs, from each to the next. */
+export function legsOf(walk = []) {
+  return walk.slice(1).map((node, at) => [walk[at], node]);
 }
 
 export function drawBest(pen, { palette, unit }, items, trace) {
@@ -119,17 +111,4 @@ export function drawBadge(
   pen.fill();
   pen.stroke();
   drawLabel(pen, view, text, x, y + 0.5, { size, weight, colour, rim: 0 });
-}
-
-/** Keeps labels apart: `claim` says whether a box is free, and takes it if so. */
-export class Room {
-  taken = [];
-
-  claim(x, y, width, height) {
-    const free = this.taken.every(
-      (box) => 2 * Math.abs(box.x - x) > box.width + width || 2 * Math.abs(box.y - y) > box.height + height,
-    );
-    if (free) this.taken.push({ x, y, width, height });
-    return free;
-  }
 }

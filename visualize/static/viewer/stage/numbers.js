@@ -19,6 +19,12 @@ export function nearest(count, distance, reach = Infinity) {
   return best;
 }
 
+/** Which of so many equal pieces a share falls in, and how far into it. */
+export function pieceAt(share, count) {
+  const piece = Math.min(Math.floor(share * count), count - 1);
+  return [piece, share * count - piece];
+}
+
 /** Turn by a `share` of the smaller angle between two headings. */
 export function turn(from, to, share) {
   const angle = to - from;

@@ -1,8 +1,11 @@
-// A graph's pheromones: bands along its streets, or tints of them. `Shades` in graph_messages.py describes one.
+// Pheromones: bands along a picture's lines, or tints of a graph's streets. `Shades` in graph_messages.py describes one.
 
-import { strokeAll, TRAIL_LEVELS } from "./marks.js";
-import { mix, resolve } from "./palette.js";
+import { mix } from "../../shared/theme.js";
+import { strokeAll } from "./marks.js";
+import { resolve } from "./palette.js";
 
+// As in antcolony/viewer/maps.py.
+export const TRAIL_LEVELS = 24;
 // The character of level 0.
 const NONE = 65;
 // Each further pheromone's bands are this much narrower, so that two equal ones both show.
@@ -13,9 +16,9 @@ export function levelOn({ levels }, edge) {
 }
 
 /** The stronger a pheromone, the wider its band. Of several pheromones, the narrower band lies over the wider. */
-export function drawBands(pen, { palette }, pheromones, streets, trace, widest, surface) {
+export function drawBands(pen, { palette }, pheromones, lines, levelOf, trace, widest, surface) {
   const bands = pheromones.flatMap((pheromone, rank) =>
-    [...groupBy(streets, (edge) => levelOn(pheromone, edge))]
+    [...groupBy(lines, (line) => levelOf(pheromone, line))]
       .filter(([level]) => level)
       .map(([level, group]) => ({
         group,
@@ -25,6 +28,11 @@ export function drawBands(pen, { palette }, pheromones, streets, trace, widest, 
   );
   bands.sort((a, b) => (pheromones.length > 1 ? b.width - a.width : a.width - b.width));
   for (const { group, colour, width } of bands) strokeAll(pen, group, trace, colour, width);
+}
+
+/** One trail, whose `links` are each `[from, to, level]`. */
+export function drawTrail(pen, view, links, trace, widest, { colour = "trail", surface = view.palette.panel } = {}) {
+  drawBands(pen, view, [{ colour }], links, (_, link) => link[2], trace, widest, surface);
 }
 
 /**

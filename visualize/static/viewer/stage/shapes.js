@@ -1,11 +1,17 @@
 // What a walker looks like. An explorer is hollow, an experienced ant is solid, and a returning one carries a crumb.
 
-import { mix, resolve, STATES } from "./palette.js";
+import { mix } from "../../shared/theme.js";
+import { resolve } from "./palette.js";
 
 /** @typedef {{ name: string, colour: string, shape: string, size?: number }} Look As in graph_messages.py. */
 
-/** @type {Look[]} */
-export const STATE_LOOKS = STATES.map((state) => ({ name: state, colour: state, shape: state }));
+/** @type {Look[]} By the numbers of the states. */
+export const STATE_LOOKS = ["explorer", "experienced", "returning"].map((state) => ({
+  name: state,
+  colour: state,
+  shape: state,
+}));
+export const STATE_ENTRIES = STATE_LOOKS.map((look) => ({ name: look.name, look }));
 
 const OUTLINES = {
   circle: "M.36 0A.36.36 0 1 0-.36 0A.36.36 0 1 0 .36 0",

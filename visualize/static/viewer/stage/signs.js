@@ -1,7 +1,8 @@
 // What is written on a graph: arrows, closed roads, the scale, and as many names and lengths as have room.
 
-import { formatNumber } from "../../shared/text.js";
-import { disc, drawLabel, Room, setFont, strokeAll } from "./marks.js";
+import { Room } from "../../shared/room.js";
+import { formatBriefly, formatNumber } from "../../shared/text.js";
+import { disc, drawLabel, setFont, strokeAll } from "./marks.js";
 
 const [MOST_LABELS, MOST_CLOSURES, MOST_STREET_NAMES] = [250, 100, 40];
 // Labels, arrows and street names need so many pixels for each edge.
@@ -81,7 +82,7 @@ function nameNodes(pen, view, map, streets, road, occupied, room) {
     // On the outside of a bow.
     const [left, top] = nodeAt(map, camera, map.ends[2 * edge]);
     const side = Math.cos(angle) * (y - top) - Math.sin(angle) * (x - left) > 1 ? 1 : -1;
-    const length = formatNumber(Number(map.lengths[edge].toPrecision(3)));
+    const length = formatBriefly(map.lengths[edge]);
     write(length, [x, y], angle + (side * Math.PI) / 2, { size: 11, colour: "accent" });
   }
 }

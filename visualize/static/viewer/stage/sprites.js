@@ -2,6 +2,8 @@
 
 import { drawWalker, STATE_LOOKS } from "./shapes.js";
 
+// How fast legs move.
+export const STEPS_PER_SECOND = 22;
 const [HEADINGS, STRIDES] = [40, 3];
 // A sprite's square, in lengths of the ant.
 const CELL = 1.6;

@@ -31,7 +31,7 @@ const LABEL =
  * @property {Painter} paintBackdrop
  * @property {Painter} paint
  * @property {number} lineCount
- * @property {(import("../panel/legend.js").Entry | string)[]} legend
+ * @property {import("../panel/legend.js").Entry[]} legend
  * @property {import("./switches.js").Switches} [switches]
  */
 

@@ -3,7 +3,7 @@
 import { strokeAll } from "./marks.js";
 import { byTint, groupBy, levelOn } from "./pheromones.js";
 
-// How wide each class of road is drawn, against a side street. visualize/figures/geometry.py has the same.
+// How wide each class of road is drawn, against a side street. visualize/figures/street_maps.py has the same.
 const ROAD_WIDTHS = [0.6, 1, 1.55, 2.1, 2.6];
 // From this many pixels, a road has kerbs and a cell has corners.
 const WIDE = 6;

@@ -2,10 +2,9 @@
 // round's walks, and then starts on a newer one. One that `keepsUp` changes to its newest walk on the way.
 
 import { spread, turn } from "./numbers.js";
-import { STATES } from "./palette.js";
-import { Sprites } from "./sprites.js";
+import { STATE_LOOKS } from "./shapes.js";
+import { Sprites, STEPS_PER_SECOND } from "./sprites.js";
 
-const STEPS_PER_SECOND = 22;
 const TURNS_PER_SECOND = 18;
 // In a single step, the ants set off over this part of a walk, and make at least so many walks a second.
 const [STEP_STAGGER, STEP_PACE] = [0.25, 0.2];
@@ -122,5 +121,5 @@ export class Walkers {
 }
 
 function isHomeward(state) {
-  return STATES[state] === "returning";
+  return STATE_LOOKS[state].name === "returning";
 }

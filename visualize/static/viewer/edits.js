@@ -1,0 +1,50 @@
+// What the user does to a scene with the tools, and taking it back.
+// A graph is edited while its ants walk on. A map of cities is edited in the address, and its search starts again.
+
+import { toolActions } from "./tools.js";
+
+export class Edits {
+  /** @param {import("./session.js").Session} session */
+  constructor(session) {
+    this.session = session;
+  }
+
+  /** The tools of one colony, by name. `follow(ant)` is that colony's; the others act on all. */
+  tools(follow) {
+    const { session } = this;
+    return toolActions({
+      follow,
+      edit: (tool, places, continues = false) => session.send({ do: "edit", tool, places, continues }),
+      moveNest: (nest) =>
+        session.open(session.scenesWith({ nest }), { keepView: true, isNewPlace: true, playback: {} }),
+      editCities: (change) => this.editCities(change),
+    });
+  }
+
+  /** The changes so far, as antcolony/viewer/cities.py reads them. */
+  get cities() {
+    return this.session.scenes[0]?.cities?.split(",") ?? [];
+  }
+
+  /** Of several moves of one city in a row, only the last is kept. */
+  editCities(change) {
+    const { cities } = this;
+    const moved = (edit) => edit?.includes("_") && edit.split("_")[0];
+    if (moved(change) && moved(change) === moved(cities.at(-1))) cities.pop();
+    return this.restartWith([...cities, change]);
+  }
+
+  restartWith(cities) {
+    return this.session.restart(this.session.scenesWith({ cities: cities.join(",") }));
+  }
+
+  get canUndo() {
+    return this.cities.length > 0 || Boolean(this.session.panels[0]?.frame.undoable);
+  }
+
+  /** Take back the last edit, or `all` of them. */
+  undo({ all = false } = {}) {
+    if (this.cities.length) this.restartWith(all ? [] : this.cities.slice(0, -1));
+    else if (this.canUndo) this.session.send({ do: "edit", tool: all ? "undo-all" : "undo", places: [] });
+  }
+}
