@@ -74,6 +74,7 @@ def problems() -> dict[str, tuple[antcolony.Problem, Measure]]:
         "Random, 30 subsystems": exact(build_problem(random_series(1000, 30))),
         "Two bridges": searched(network()),
         "plem": searched(antcolony.load("plem")),
+        "afws": searched(antcolony.load("afws")),
         "overspeed": searched(antcolony.load("overspeed")),
     }
 

@@ -14,6 +14,7 @@ from scenarios.periodic_tests.plant import Plant
 from scenarios.periodic_tests.problem import ScheduleProblem
 from scenarios.periodic_tests.scoring import Plans
 from scenarios.reliability.dates import round_date
+from scenarios.reliability.promise import LEAST_PROMISE
 from scenarios.reliability.systems import ProblemSettings
 
 OPTIONS = ("no test", "test")
@@ -44,6 +45,16 @@ class CalendarProblem(ScheduleProblem):
                 for column in start + np.flatnonzero(designs[:, start:stop].any(axis=0)):
                     designs[:, column] *= free_from <= column
                     free_from[designs[:, column] > 0] = column + stride
+
+    def heuristic(self) -> list[list[float] | None]:
+        """A front runs from one test to a test on every date, so most of its plans leave most dates free.
+
+        A limit on anything but cost may call for many tests, and then nothing is known.
+        """
+        goals, slots = self.goals, np.diff(self._starts)
+        if "cost" not in (*goals.objectives, *goals.limits) or goals.limits.keys() - {"cost"}:
+            return [None] * len(self.decisions)
+        return [[1.0, max(count ** (-1 / 3), LEAST_PROMISE)] for count in np.repeat(slots, slots).tolist()]
 
     def sample(self, count: int, rng: np.random.Generator) -> Floats:
         """Evenly spaced plans, from sparse to dense. Tossing a coin for each date would give only half-full ones."""

@@ -76,6 +76,35 @@ def test_it_nears_the_exact_front_of_random_problems(seed, objectives, tightness
     assert (judge.share(found) if objectives > 1 else judge.front.min() / found.min()) > 0.96
 
 
+def fine_calendar():
+    """Three parts with 95 dates each, on which a test and its repair take too long to be made often."""
+    part = {"failure_rate": 1e-3, "test_time": 0.5, "repair_time": 2, "cost": 1}
+    parts = [part | {"name": name} for name in "ABC"]
+    plant = {"kind": "periodic-tests", "mission": 480, "schedule": "calendar", "step": 5, "structure": "A & B & C"}
+    return build_problem(plant | {"components": parts})
+
+
+def test_heuristic_information_leads_ants_to_the_sparse_plans_of_a_fine_calendar():
+    def cheapest(beta):
+        found = ants(fine_calendar(), evaluations=60, parameters={"beta": beta}).solutions
+        return min(solution["values"]["cost"] for solution in found)
+
+    # In the first round a date gets a test with a chance of 1 / 2, or of 1 / (1 + ∛95): 142 or 51 of the 285.
+    assert cheapest(1) < 51 < 100 < cheapest(0)
+
+
+@pytest.mark.parametrize(
+    ("goals", "is_offered"),
+    [
+        ({"objectives": ["mean_availability"], "limits": {"cost": 20}}, True),
+        ({"objectives": ["mean_availability"]}, False),
+        ({"limits": {"mean_availability": 0.9}}, False),
+    ],
+)
+def test_a_calendar_discourages_tests_only_where_cost_alone_holds_them_back(goals, is_offered):
+    assert {each is not None for each in fine_calendar().with_goals(**goals).heuristic()} == {is_offered}
+
+
 def test_real_decisions_are_not_held_to_a_grid():
     def score(design):
         return {"miss": math.hypot(design["x"] - math.pi, design["y"] + math.e), "y": design["y"]}
