@@ -15,6 +15,7 @@ from antcolony.simulation.seeds import seed_or_drawn
 from environments.errors import InputError, located, unknown
 from environments.graph.edits import checked_edit
 from environments.optimisation.problem import Problem
+from environments.plain import plain
 from scenarios.catalogue import EXAMPLES, example_file
 from scenarios.routes.scenario import RouteScenario
 
@@ -99,7 +100,12 @@ def start_model(scenario: RouteScenario, settings: Mapping[str, Any], seed: int 
         colony.name, colony.lattice = f"{colony.name} on {scenario.name}", scenario.lattice
     else:
         colony = _made(model, (), given, seed_or_drawn(seed))
-    colony.schedule_edits(map(checked_edit, scenario.edits))
+    edits = list(map(checked_edit, scenario.edits))
+    if isinstance(model, type):
+        # What `__init__` did to its world, it does again. A model that was made by hand has stored that too.
+        own, colony.world.journal = colony.world.journal, []
+        edits = edits[len(own) :] if plain(edits[: len(own)]) == plain(own) else edits
+    colony.schedule_edits(edits)
     return colony
 
 
@@ -138,8 +144,6 @@ def _made(model: type[Colony], world: tuple[Any, ...], given: dict[str, Any], se
         raise InputError(f"{model.__name__}.__init__ must call super().__init__(graph, nest, food, **settings)")
     if colony.seed != seed:
         raise InputError(f"{model.__name__}.__init__ drops its seed, so no run could be repeated; {PASS_ON}")
-    # What it has done to its world so far, it would do again.
-    colony.world.journal.clear()
     return colony
 
 

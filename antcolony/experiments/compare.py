@@ -20,8 +20,6 @@ from antcolony.results.libraries import library_versions
 from antcolony.solvers.registry import find_method
 from antcolony.version import FORMAT, __version__
 from environments.errors import InputError, unknown
-from environments.optimisation.decisions import Value
-from environments.optimisation.documents import StoredValue
 from visualize.experiments.documents import ComparisonDocument, MethodSummary, RunColumns, Statistics
 
 # Each run's fronts are held until the last has ended.
@@ -113,13 +111,13 @@ def _document(runner: Runner, grid: Grid, outcomes: Sequence[Outcome], exact: Ou
         **runner.describe(),
         "seeds": list(grid.seeds),
         "status": experiment_status(grid.size, Counter(outcome.status for outcome in outcomes)),
-        "measure": _stored(scorer.measure),
+        "measure": scorer.measure.as_data(),
         "reference": scorer.reference,
         "methods": [_method_summary(name, runs, runner.main_measure, scorer) for name, runs in rows.items()],
         "tests": pairwise_tests({name: [scorer.loss(x.trace[-1][1]) for x in runs] for name, runs in sound.items()}),
         "convergence": {
             "x": scorer.clock,
-            "y": _stored(scorer.ranked),
+            "y": scorer.ranked.as_data(),
             "column": column,
             "curves": [scorer.curve(name, runs) for name, runs in sound.items() if runs],
         },
@@ -154,7 +152,3 @@ def _method_summary(method: str, rows: Sequence[RunColumns], column: str, scorer
         "evaluations": statistics("evaluations_used")["mean"],
         "seconds": statistics("seconds")["median"],
     }
-
-
-def _stored(value: Value) -> StoredValue:
-    return {"name": value.name, "maximise": value.maximise, "complement": value.complement, "log": value.log}

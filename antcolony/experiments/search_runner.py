@@ -191,7 +191,7 @@ class SearchRunner(Runner):
         """The arguments of `solve`. `METHOD.NAME` goes to that method alone, and an ant to those that take one."""
         rest = self.settings | self.parameters | dict(settings)
         method = str(rest.pop("method", DEFAULT_METHOD))
-        options = {"method": method, "evaluations": rest.pop("evaluations", None), "engine": rest.pop("engine", None)}
+        options = {name: rest.pop(name, None) for name in ("evaluations", "engine")} | {"method": method}
         ant = self.own_code.by_label.get(("ant", rest.pop("ant", "")))
         options["ant"] = ant if find_method(method, self.problem).takes_ant else None
         limits = {name.removeprefix(LIMIT): rest.pop(name) for name in list(rest) if name.startswith(LIMIT)}
@@ -215,8 +215,8 @@ class SearchRunner(Runner):
                 raise KeyboardInterrupt
 
     def _is_built_from_data(self) -> bool:
-        module = KINDS.get(self.problem.kind)
-        return bool(module and self.problem.source and type(self.problem).__module__.startswith(module))
+        problem = self.problem
+        return bool(problem.kind in KINDS and problem.source and type(problem).__module__.startswith("scenarios."))
 
     def __getstate__(self) -> dict[str, Any]:
         """A problem's data is far smaller than the tables built from it."""

@@ -1,6 +1,7 @@
 """`Problem`: all that a solver knows of what it is solving."""
 
 import copy
+import logging
 import math
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -88,10 +89,13 @@ class Problem(ABC):
             raise InputError("a problem needs at least one decision")
         if strangers := [each for each in decisions if not isinstance(each, Decision | Permutation)]:
             raise InputError(f"decisions must be a list of Choice, Real and Permutation; one is {strangers[0]!r:.60}")
-        if type(self).describe is Problem.describe:  # It goes by their names.
-            ((commonest, count),) = Counter(each.name for each in decisions).most_common(1)
-            if count > 1:
-                raise InputError(f"two decisions share the name {commonest!r}; rename one")
+        ((commonest, count),) = Counter(each.name for each in decisions).most_common(1)
+        if count > 1 and type(self).describe is Problem.describe:
+            fault = f"two decisions share the name {commonest!r}; rename one"
+            if isinstance(self, FunctionProblem):
+                raise InputError(fault)
+            # A subclass scores rows, so its values are right all the same.
+            logging.getLogger("antcolony").warning("Warning: %s, or the result's designs will show only one.", fault)
         columns: list[Decision] = []
         self._declared: list[tuple[Decision | Permutation, int]] = []  # each with its first column
         for each in decisions:

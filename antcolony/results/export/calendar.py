@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 
 from environments.errors import InputError
 from environments.optimisation.drawings import Timeline
+from scenarios.reliability.dates import round_date
 
 
 def dated_rows(timeline: Timeline, start: datetime, *, as_text: bool = True) -> list[dict[str, object]]:
@@ -25,12 +26,7 @@ def dated_rows(timeline: Timeline, start: datetime, *, as_text: bool = True) -> 
     texts = [moment.isoformat(" ", precision) for moment in moments] if has_times else list(map(str, days))
     headings = ("date", timeline["unit"], "name", "action")
     rows = [
-        (day, _plain(time), name, action)
+        (day, round_date(time), name, action)
         for day, (time, name, action) in zip(texts if as_text else days, events, strict=True)
     ]
     return [dict(zip(headings, row, strict=True)) for row in rows] or [dict.fromkeys(headings, "")]
-
-
-def _plain(time: float) -> float:
-    rounded = float(f"{time:.14g}")
-    return int(rounded) if rounded.is_integer() else rounded

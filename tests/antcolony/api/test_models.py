@@ -97,6 +97,32 @@ def test_a_stored_run_is_repeated_with_its_settings_and_outside_edits_alone(mode
     assert again.document | {"seconds": 0} == colony.result().document | {"seconds": 0}
 
 
+def test_a_run_made_by_hand_is_repeated_though_its_init_edits_the_world(tmp_path):
+    class Edited(Colony):
+        def __init__(self, **settings):
+            super().__init__(nx.cycle_graph(7), 0, 2, **settings)
+            self.world.remove_edge(1, 2)
+            self.world.add_edge(5, 2)
+
+    colony = Edited(rng=1)
+    colony.world.add_edge(0, 3)
+    colony.advance(20)
+    colony.result().save(tmp_path / "run.json")
+    again = antcolony.run(antcolony.load(tmp_path / "run.json", model=Edited), seed=1)
+    assert again.history == colony.result().history
+
+
+def test_a_setting_may_be_named_scenario():
+    class Staged(Colony):
+        scenario = Setting(1, 0, 5)
+
+        def __init__(self, **settings):
+            super().__init__(nx.path_graph(2 + self.scenario), 0, 1 + self.scenario, **settings)
+
+    rows = antcolony.sweep(Staged, {"scenario": [0, 3]}, seeds=1, ticks=30, workers=0).to_frame()
+    assert rows.best_length.tolist() == [1, 4]
+
+
 def test_a_model_without_a_graph_runs_on_any(tmp_path):
     file = tmp_path / "counting.py"
     file.write_text(

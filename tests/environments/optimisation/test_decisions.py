@@ -23,9 +23,9 @@ class Own(Problem):
         return designs[:, :1]
 
 
-def test_a_subclass_is_held_to_distinct_decisions_too():
-    with pytest.raises(InputError, match="two decisions share the name 'n'"):
-        Own([Choice("n", [1, 2]), Choice("n", [3, 4])], [Value("cost")], objectives=["cost"])
+def test_a_subclass_is_warned_of_decisions_that_share_a_name(caplog):
+    Own([Choice("n", [1, 2]), Choice("n", [3, 4])], [Value("cost")], objectives=["cost"])
+    assert "two decisions share the name 'n'" in caplog.text
 
 
 def test_a_complement_must_be_among_the_values():
