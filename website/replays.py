@@ -11,7 +11,8 @@ import antcolony
 from antcolony.results.libraries import library_versions
 from antcolony.viewer.library import Library
 from antcolony.viewer.replay import MAX_TICKS, replay_html
-from antcolony.viewer.walking import WatchedColony
+from antcolony.viewer.search_replay import search_replay_html
+from antcolony.viewer.searching import WatchedSearch
 from website import ROOT
 
 CACHE = ROOT / "build" / "replays"
@@ -31,7 +32,7 @@ def scenes_in(query: str) -> list[dict[str, str]]:
 
 
 def recorded(scene: dict[str, str]) -> Path:
-    """The file of a scene's replay, or of its report if it is a search. It is kept until the code changes."""
+    """The file of a scene's replay. It is kept until the code changes."""
     name = f"{scene['scenario']}-{sha256(json.dumps(scene, sort_keys=True).encode()).hexdigest()[:8]}.html"
     path = CACHE / code_digest() / name
     if not path.exists():
@@ -52,18 +53,14 @@ def code_digest() -> str:
 
 
 def _played(scene: dict[str, str]) -> str:
-    speed, pause = float(scene.pop("speed", 0)), int(scene.pop("pause", 0))
+    speed, pause = float(scene.pop("speed", 0)), int(scene.pop("pause")) if "pause" in scene else None
     watched = Library().open(scene, None)
-    if not isinstance(watched, WatchedColony):
-        rounds = 0
-        while not watched.finished and rounds < (pause or float("inf")):
-            watched.step(shown=False)
-            rounds += 1
-        return watched.export(".html").decode()
+    if isinstance(watched, WatchedSearch):
+        return search_replay_html(watched, speed, pause)
     ticks = pause or min(MAX_TICKS, antcolony.load(scene["scenario"]).settings.get("ticks") or USUAL_TICKS)
     while not watched.finished and watched.colony.tick < ticks:
         watched.step(shown=False)
-    return replay_html(watched.colony.result().document, speed=speed)
+    return replay_html(watched.colony.result().document, speed, pause, watched.frame(charts=True)["charts"])
 
 
 def _sharing_plotly(page: str) -> str:

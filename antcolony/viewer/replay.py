@@ -17,6 +17,7 @@ from visualize.figures.shading import colonies_of
 from visualize.reports.notebook import INLINE_STYLES, framed
 from visualize.reports.offline import offline_page
 from visualize.server.graph_messages import GraphFrame, Replay
+from visualize.server.messages import Chart
 
 MAX_TICKS = 3_000
 MAX_ANTS = 200
@@ -32,9 +33,14 @@ def check_replayable(nodes: int, edges: int) -> None:
     maps.check_drawable(nodes, edges, "a replay or a GIF (a .png has no such limit)")
 
 
-def replay_html(document: RunDocument, speed: float | None = None) -> str:
+def replay_html(
+    document: RunDocument, speed: float | None = None, pause: int | None = None, charts: Sequence[Chart] = ()
+) -> str:
+    """The replay waits at the tick `pause`. A watched colony may have more `charts` than its result can give."""
     replay = replay_of(document)
-    return _page({**replay, "speed": speed or replay["speed"]}, STYLES)
+    known = {chart["id"] for chart in replay["charts"]}
+    replay["charts"][:0] = [chart for chart in charts if chart["id"] not in known]
+    return _page({**replay, "speed": speed or replay["speed"]}, STYLES, pause)
 
 
 def replay_frame(document: RunDocument) -> str:
@@ -46,9 +52,9 @@ def replay_frame(document: RunDocument) -> str:
     return framed(page, FRAME_HEIGHT) if len(page) <= MAX_FRAME_BYTES else ""
 
 
-def _page(replay: Replay, styles: Sequence[str]) -> str:
-    has_charts = bool(replay["charts"])
-    return offline_page(replay["title"], entry="viewer/replay.js", styles=styles, data=replay, plotly=has_charts)
+def _page(replay: Replay, styles: Sequence[str], pause: int | None = None) -> str:
+    has_charts, data = bool(replay["charts"]), {**replay, "pause": pause}
+    return offline_page(replay["title"], entry="viewer/replay.js", styles=styles, data=data, plotly=has_charts)
 
 
 def replay_of(document: RunDocument) -> Replay:
