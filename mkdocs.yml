@@ -29,14 +29,17 @@ extra_css: [assets/site.css]
 extra_javascript: [assets/scenes.js]
 
 plugins:
-  - search
+  # Code is split at its punctuation, so that `from_function` finds `Problem.from_function(`.
+  - search: { separator: '[\s\-,:=()\[\]"/]+|\.(?!\d)' }
   - offline
   - mkdocstrings:
       handlers:
         python:
           options:
             docstring_style: google
+            docstring_options: { returns_multiple_items: false, warn_missing_types: false }
             docstring_section_style: list
+            extensions: [website/docstrings.py]
             heading_level: 1
             inherited_members: true
             merge_init_into_class: true

@@ -17,8 +17,17 @@ from website import ROOT, pages, reference, replays
 # Elsewhere a scene waits for its click. In a lesson it would give the prediction away.
 PLAYED_AT_ONCE = ("docs/gallery.md", "docs/tutorials/")
 LESSON_NOTE = """!!! note ""
-    Here each scene plays as a recording, and a search shows what it found. To move the sliders and use the tools,
-    run `antcolony view` and press **Lessons**.
+    Here each scene plays as a recording. To click an ant, move the sliders and use the tools, run `antcolony view`
+    and press **Lessons**. [The classroom](../classroom.md#answers) has the answers.
+"""
+
+SEARCH_WORKER = r"""window.Worker = class extends Worker {
+  constructor() { super(BLOB); }
+  // The search would take a flag's dashes to mean "without this word".
+  postMessage({ type, data }) {
+    super.postMessage({ type, data: typeof data === "string" ? data.replace(/(^|\s)--/g, "$1") : data });
+  }
+};
 """
 
 # The file of the repository behind each page, and the replays that the pages link to.
@@ -100,8 +109,7 @@ def on_post_build(config: MkDocsConfig) -> None:
     # that from a CDN, unless a script with "iframe-worker" in its name is configured.
     (worker,) = (site / "assets" / "javascripts" / "workers").glob("search.*.min.js")
     blob = f"URL.createObjectURL(new Blob([{json.dumps(worker.read_text(encoding='utf-8'))}]))"
-    script = f"window.Worker = class extends Worker {{ constructor() {{ super({blob}); }} }};\n"
-    (site / config.extra["polyfills"][0]).write_text(script, encoding="utf-8")
+    (site / config.extra["polyfills"][0]).write_text(SEARCH_WORKER.replace("BLOB", blob), encoding="utf-8")
 
     # It is for a web server, and links from that server's root.
     (site / "404.html").unlink()

@@ -15,7 +15,17 @@ from website.pages import FENCED
 OUR_PACKAGES = ("antcolony", "environments", "scenarios", "visualize")
 # A class's public members are those that these pages name. The others are the business of the engines and solvers.
 PROMISES = ("python-api.md", "models.md", "extending.md", "simulating.md")
-CODE = (FunctionType, property, cached_property, classmethod)
+# Members that those pages seem to name, and attributes that a docstring lists, which are no business of a user.
+INTERNAL = {
+    "Ant": ("move_to",),
+    "Colony": ("model", "settings"),
+    "CompiledColony": ("settings", "stop_recording"),
+    "Edge": ("arc", "network", "onward"),
+    "Problem": ("added_values", "shown_as", "stored_search"),
+}
+# Only a world makes these, so their pages show no call.
+NEVER_CALLED = ("Edge",)
+CODE = (FunctionType, property, cached_property, classmethod, staticmethod)
 
 
 def api_pages() -> dict[str, dict[str, str]]:
@@ -26,9 +36,12 @@ def api_pages() -> dict[str, dict[str, str]]:
         thing = getattr(antcolony, name)
         is_class = inspect.isclass(thing)
         group = "Functions" if not is_class else "Errors" if issubclass(thing, Exception) else "Classes"
-        members = [member for member in _members(thing) if member in promised] if is_class else []
+        named = promised - set(INTERNAL.get(name, ()))
+        members = [member for member in _members(thing) if member in named] if is_class else []
         options = f"heading: antcolony.{name}, members: {members or 'false'}"
-        groups[group][name] = f"::: {thing.__module__}.{name}\n    options: {{{options}}}\n"
+        if name in NEVER_CALLED:
+            options += ", merge_init_into_class: false, show_signature: false"
+        groups[group][name] = f"::: {thing.__module__}.{name}\n    options: {{{options}}}\n{_base_note(thing)}"
     return groups
 
 
@@ -38,6 +51,11 @@ def commands_page() -> str:
         printed = CliRunner().invoke(app, [name, "--help"], prog_name="antcolony", terminal_width=100).stdout
         parts.append(f"## {name}\n\n```text\n{printed}```")
     return "\n\n".join(parts) + "\n"
+
+
+def _base_note(thing: object) -> str:
+    bases = [base.__name__ for base in getattr(thing, "__bases__", ()) if base.__name__ in antcolony.__all__]
+    return "".join(f"\n---\n\nIt is a subclass of [`{base}`]({base}.md).\n" for base in bases)
 
 
 def _words_in_code(markdown: str) -> set[str]:

@@ -1,8 +1,12 @@
 """How the manual's pages are carried over to the site. `make docs` and .ci/offline.py try the whole of it."""
 
+import re
+
+import griffe
 import pytest
 
-from website import pages, reference, replays
+import antcolony
+from website import ROOT, docstrings, pages, reference, replays
 
 
 def carried(markdown, origin):
@@ -46,4 +50,22 @@ def test_a_link_that_compares_has_two_scenes():
 def test_the_reference_has_the_members_that_the_manual_promises_and_no_others():
     colony = reference.api_pages()["Classes"]["Colony"]
     assert all(f"'{member}'" in colony for member in ("advance", "agents_at", "ants_by_state", "add_colony"))
-    assert "'note_move'" not in colony
+    assert "'note_move'" not in colony and "'settings'" not in colony
+    assert "'from_function'" in reference.api_pages()["Classes"]["Problem"]
+
+
+def test_the_reference_describes_every_member_and_shows_no_private_name():
+    loader = griffe.GriffeLoader(extensions=griffe.load_extensions(docstrings.ForUsers), search_paths=[ROOT])
+    for package in ("environments", "antcolony"):
+        loader.load(package)
+
+    def read(name):
+        return loader.modules_collection[f"{getattr(antcolony, name).__module__}.{name}"]
+
+    for name, page in reference.api_pages()["Classes"].items():
+        for member in re.findall(r"'(\w+)'", page):
+            assert read(name).all_members[member].docstring, (name, member)
+    assert read("Walker").parameters["model"].annotation is None
+    assert str(read("Colony").parameters["rules"].annotation) == "str | Rules | type[Rules] | None"
+    assert read("CompiledColony").parameters["ants"].default == "100"
+    assert "onward" not in read("Edge").docstring.value
