@@ -18,7 +18,7 @@ class EvenFork:
     def __init__(self, colony: Colony, edges: list[Edge]) -> None:
         self._colony, self._world, self._edges = colony, colony.world, edges
         self._rows = [self._row()]
-        self._ticks_per_row = 1
+        self.ticks_per_row = 1
 
     @classmethod
     def find(cls, colony: Colony) -> "EvenFork | None":
@@ -39,11 +39,11 @@ class EvenFork:
 
     def note(self) -> None:
         """Call this after each tick, or each run of them."""
-        if self._world.tick >= self._rows[-1][0] + self._ticks_per_row:
+        if self._world.tick >= self._rows[-1][0] + self.ticks_per_row:
             self._rows.append(self._row())
         if len(self._rows) > MAX_POINTS:
             del self._rows[1::2]
-            self._ticks_per_row = max(2 * self._ticks_per_row, self._world.tick // MAX_POINTS)
+            self.ticks_per_row = max(2 * self.ticks_per_row, self._world.tick // MAX_POINTS)
 
     def chart(self) -> Chart:
         rows = dict([*self._rows, self._row()])

@@ -14,7 +14,7 @@ from antcolony.simulation.colony import Colony
 from antcolony.viewer import controls, maps, scenes
 from antcolony.viewer.charts import recent_rows, run_charts
 from antcolony.viewer.editing import Editor
-from antcolony.viewer.fast_forward import hurry, ticks_at_once
+from antcolony.viewer.fast_forward import LEAST_TICKS, hurry, ticks_at_once
 from antcolony.viewer.forks import EvenFork
 from antcolony.viewer.frames import FrameMaker
 from antcolony.viewer.inspector import inspect
@@ -83,7 +83,9 @@ class WatchedColony:
         return 1 if fast and len(self.colony.members) > CROWD else TICKS_SHOWN
 
     def steps_at_once(self, fast: bool) -> int:
-        return ticks_at_once(self.colony) if fast else 1
+        ticks = ticks_at_once(self.colony) if fast else 1
+        # The fork's chart gets a point only between runs of ticks.
+        return min(ticks, max(LEAST_TICKS, self._fork.ticks_per_row)) if self._fork else ticks
 
     def step(self, shown: bool, count: int = 1) -> None:
         with custom_code_faults():

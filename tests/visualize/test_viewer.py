@@ -605,6 +605,13 @@ def test_a_slow_tab_skips_frames_and_never_queues_them(tab):
     assert 20 <= max(asked) <= 51
 
 
+def test_play_that_is_pressed_before_a_reset_is_answered_is_not_lost(tab):
+    tab.visit("scenario=double-bridge&pause=0")
+    press = "for (const key of 'r ') document.body.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }))"
+    tab.reopening(lambda: tab.page.evaluate(press))
+    expect(tab.figure("tick")).not_to_have_text("0")
+
+
 def test_every_lesson_can_be_followed_and_its_links_set_their_scenes(tab):
     page, lessons = tab.page, read_lessons()
     tab.visit("scenario=double-bridge&pause=0")

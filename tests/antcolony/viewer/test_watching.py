@@ -13,6 +13,7 @@ import pytest
 import antcolony
 from antcolony.viewer import replay
 from antcolony.viewer.charts import MAX_POINTS
+from antcolony.viewer.fast_forward import kernel_ready
 from antcolony.viewer.inspector import inspect
 from antcolony.viewer.library import Library
 from visualize.server.protocol import Upload
@@ -75,6 +76,14 @@ def test_frames_stay_small_on_a_long_run():
     frame = simulation.frame(charts=True)
     assert [place["tick"] for place in frame["places"]] == [4997, 4998, 4999, 5000]
     assert all(len(line["x"]) <= MAX_POINTS + 1 for chart in frame["charts"] for line in chart["series"])
+
+
+def test_fast_forward_leaves_the_chart_of_a_fork_its_shape():
+    watched = watch("equal-bridge")
+    assert kernel_ready(watched.colony).wait(300)
+    while watched.colony.tick < 1000:
+        watched.step(False, watched.steps_at_once(fast=True))
+    assert watched.frame(charts=True)["charts"][0]["series"][0]["x"] == list(range(0, 1001, 50))
 
 
 def test_only_a_fork_of_equal_ways_gets_a_chart_of_its_pheromone():

@@ -89,7 +89,9 @@ export class Session extends EventTarget {
     const playing = this.playback.playing || this.playback.finished;
     // A model's file may have been faulty from the start, and be mended now.
     if (!scenes.length) return this.visit({ scenes: [{}] });
-    return this.open(scenes, { keepView: true, pause: this.pause || null, playback: { playing, ...playback } });
+    // Play may be pressed while a large map is still opening, so a pause is left as it is and not set again.
+    const changes = playing ? { playing, ...playback } : playback;
+    return this.open(scenes, { keepView: true, pause: this.pause || null, playback: changes });
   }
 
   /**
