@@ -58,6 +58,10 @@ def scene(label):
     return target, settings
 
 
+def pause_of(label):
+    return int(dict(LINKS)[label]["pause"])
+
+
 def outcome(label, **changes):
     target, settings = scene(label)
     if isinstance(target, antcolony.Problem):
@@ -89,6 +93,20 @@ def recent_share(document):
 
 def is_a_fair_coin(heads):
     return binomtest(int(heads.sum()), len(heads)).pvalue > 0.01
+
+
+@pytest.mark.parametrize(
+    ("again", "first"),
+    [("The maze, for longer", "The maze"), ("MAX-MIN to hurry", "MAX-MIN"), ("The front to read", "Both goals")],
+)
+def test_a_scene_that_is_offered_again_is_the_same_run(again, first):
+    assert scene(again) == scene(first)
+
+
+def test_every_colony_of_a_lesson_pauses_so_that_fast_forward_does_not_run_away():
+    lessons = "".join(path.read_text(encoding="utf-8") for path in BUNDLED.glob("*.md"))
+    endless = [label for label, query in LINKS if "pause" not in query and "method" not in query]
+    assert not [label for label in endless if f"[{label}](" in lessons]
 
 
 # 1. Trails from randomness
@@ -196,6 +214,16 @@ def test_the_rho_slider_alone_can_free_a_locked_colony(seed):
     colony.set("rho", 0)
     colony.advance(3000)
     assert colony.result().recent_optimal_share > 0.9
+
+
+def test_the_colony_to_free_is_locked_in_when_it_pauses():
+    assert scene("A colony to free") == scene("No evaporation")
+    assert recent_share(outcome("A colony to free", ticks=pause_of("A colony to free"))) < 0.05
+
+
+@pytest.mark.parametrize("label", ["Piles, no evaporation", "Piles, ρ = 0.02"])
+def test_the_piles_are_gone_before_their_scene_pauses(label):
+    assert max(emptied_at(outcome(label, ticks=pause_of(label)))) < math.inf
 
 
 def test_evaporation_clears_the_piles_sooner():
@@ -416,6 +444,7 @@ def true_points_found(label, seeds):
 
 
 def test_one_shared_trail_finds_little_of_the_front():
+    assert scene("One shared trail")[1]["evaluations"] == scene("Both goals")[1]["evaluations"]
     assert true_points_found("One shared trail", 3).max() < 15
 
 
