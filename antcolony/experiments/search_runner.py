@@ -192,7 +192,7 @@ class SearchRunner(Runner):
         rest = self.settings | self.parameters | dict(settings)
         method = str(rest.pop("method", DEFAULT_METHOD))
         options = {name: rest.pop(name, None) for name in ("evaluations", "engine")} | {"method": method}
-        ant = self.own_code.by_label.get(("ant", rest.pop("ant", "")))
+        ant = self.own_code.by_label.get(("ant", str(rest.pop("ant", ""))))
         options["ant"] = ant if find_method(method, self.problem).takes_ant else None
         limits = {name.removeprefix(LIMIT): rest.pop(name) for name in list(rest) if name.startswith(LIMIT)}
         named = {name.removeprefix(f"{method}."): value for name, value in rest.items()}
