@@ -565,6 +565,12 @@ def test_a_problem_file_opens_and_a_bad_file_or_link_gives_a_message_and_loses_n
     expect(tab.figure("tick")).to_have_text("8")
 
 
+def test_a_link_with_a_faulty_speed_says_so(tab):
+    tab.visit("scenario=double-bridge&speed=quick&pause=3")
+    expect(tab.message).to_contain_text('speed must be a number above 0, not "quick"')
+    expect(tab.figure("tick")).to_have_text("3")
+
+
 def test_results_and_figures_are_downloaded(tab):
     tab.visit("scenario=double-bridge&seed=1&speed=1000&pause=20")
     assert tab.save("History CSV").read_text(encoding="utf-8-sig").startswith("tick,")

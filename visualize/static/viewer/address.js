@@ -7,7 +7,7 @@ let writing;
 
 /**
  * @typedef {Record<string, string | number>} Scene The settings of one colony.
- * @typedef {{ scenes: Scene[], speed?: number | null, pause?: number | null }} Address
+ * @typedef {{ scenes: Scene[], speed?: number | null, pause?: number | null, notice?: string }} Address
  */
 
 /**
@@ -23,7 +23,12 @@ export function readAddress(query) {
     .filter(([key]) => key.startsWith(SECOND))
     .map(([key, value]) => [key.slice(SECOND.length), value]);
   const scenes = compare === "1" || changes.length ? [first, { ...first, ...Object.fromEntries(changes) }] : [first];
-  return { scenes, speed: Number(speed) > 0 ? Number(speed) : null, pause: /^\d+$/.test(pause) ? Number(pause) : null };
+  const read = { speed: Number(speed) > 0 ? Number(speed) : null, pause: /^\d+$/.test(pause) ? Number(pause) : null };
+  const faults = [
+    speed && read.speed === null && `speed must be a number above 0, not "${speed}"`,
+    pause && read.pause === null && `pause must be a whole number, not "${pause}"`,
+  ].filter(Boolean);
+  return { scenes, ...read, notice: faults.map((fault) => `The link's ${fault}, so it was left out.`).join(" ") };
 }
 
 /**

@@ -56,9 +56,10 @@ export class Session extends EventTarget {
   }
 
   /** @param {import("./address.js").Address} address */
-  visit({ scenes, speed, pause = null }, more = {}) {
+  visit({ scenes, speed, pause = null, notice }, more = {}) {
     return this.open(scenes, {
       pause,
+      notice,
       playback: { playing: pause !== 0, fast: false, speed: speed ?? null },
       ...more,
     });
@@ -101,14 +102,15 @@ export class Session extends EventTarget {
    * @param {{ name: string, content: ArrayBuffer }} [options.file]
    * @param {Partial<Playback>} options.playback A `speed` of null is the scenario's own.
    * @param {number | null} [options.pause] The tick at which to pause.
+   * @param {string} [options.notice] What is wrong with the link.
    * @param {boolean} [options.isNewPlace]
    * @param {boolean} [options.keepView]
    * @param {boolean} [options.keepMessage]
    */
-  async open(scenes, { file, playback, pause = null, isNewPlace, keepView, keepMessage }) {
+  async open(scenes, { file, playback, pause = null, notice, isNewPlace, keepView, keepMessage }) {
     const answer = await this.ask({ do: "open", scenes, file: file?.name.slice(-300) }, file?.content);
     if (!answer) return false;
-    if (answer.notice) showMessage(answer.notice);
+    if (answer.notice || notice) showMessage([answer.notice, notice].join(" ").trim());
     else if (!keepMessage) clearMessage();
     const earlier = this.panels;
     this.pause = pause;
