@@ -611,11 +611,13 @@ def test_a_slow_tab_skips_frames_and_never_queues_them(tab):
     assert 20 <= max(asked) <= 51
 
 
-def test_play_that_is_pressed_before_a_reset_is_answered_is_not_lost(tab):
+def test_play_or_pause_that_is_pressed_before_a_reset_is_answered_is_not_lost(tab):
     tab.visit("scenario=double-bridge&pause=0")
     press = "for (const key of 'r ') document.body.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }))"
     tab.reopening(lambda: tab.page.evaluate(press))
     expect(tab.figure("tick")).not_to_have_text("0")
+    tab.reopening(lambda: tab.page.evaluate(press))
+    expect(tab.button("Play")).to_be_visible()
 
 
 def test_every_lesson_can_be_followed_and_its_links_set_their_scenes(tab):

@@ -87,12 +87,9 @@ export class Session extends EventTarget {
 
   /** Start again. Someone who has paused stays paused, unless the run had come to its end. */
   restart(scenes = this.scenes, playback = {}) {
-    const playing = this.playback.playing || this.playback.finished;
     // A model's file may have been faulty from the start, and be mended now.
     if (!scenes.length) return this.visit({ scenes: [{}] });
-    // Play may be pressed while a large map is still opening, so a pause is left as it is and not set again.
-    const changes = playing ? { playing, ...playback } : playback;
-    return this.open(scenes, { keepView: true, pause: this.pause || null, playback: changes });
+    return this.open(scenes, { keepView: true, pause: this.pause || null, playback });
   }
 
   /**
@@ -123,7 +120,9 @@ export class Session extends EventTarget {
     });
     for (const panel of earlier) panel.destroy();
     this.usualSpeed = answer.colonies[0].speed ?? USUAL_SPEED;
-    this.playback.set({ ...playback, ...(playback.speed === null && { speed: this.usualSpeed }), finished: false });
+    // Read only now, since Play or Pause may be pressed while a large map is still opening.
+    const changes = { playing: this.playback.playing || this.playback.finished, ...playback, finished: false };
+    this.playback.set({ ...changes, ...(playback.speed === null && { speed: this.usualSpeed }) });
     if (isNewPlace) this.remember(this.address(), true);
     this.show(answer);
     this.dispatchEvent(new Event("open"));
