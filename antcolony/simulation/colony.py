@@ -15,7 +15,7 @@ from antcolony.simulation.measured import MeasuredColony
 from antcolony.simulation.measures import Measure
 from antcolony.simulation.members import AddedColony, AgentForagers, check_rules_suit
 from antcolony.simulation.model import WalkerModel
-from antcolony.simulation.rules import RULES, Rules
+from antcolony.simulation.rules import RULES, Rules, find_rules
 from antcolony.simulation.seeds import generator_and_seed
 from antcolony.simulation.walker import Walker
 from environments.errors import InputError, located, unknown
@@ -198,10 +198,15 @@ class Colony(AgentForagers, MeasuredColony):
             self._take_settings({name: value})
             self.world.note("set", name, getattr(self, name))
             return
+        added = [colony for colony in self.colonies if isinstance(colony, AddedColony)]
+        if name == "rules":
+            value = find_rules(value)
+            for colony in added:
+                if name in colony.follows:
+                    colony._check_rules(value)
         super().set(name, value)
-        for colony in self.colonies:
-            if isinstance(colony, AddedColony):
-                colony.follow(name, self.rules if name == "rules" else value)
+        for colony in added:
+            colony.follow(name, value)
 
     def reset_rng(self, rng: Any = None) -> None:
         """As in Mesa. Once the run has begun, no one seed repeats it any more, so `seed` becomes None."""

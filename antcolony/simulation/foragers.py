@@ -97,9 +97,18 @@ class Foragers:
         elif name == "rho":
             self.rho = BuiltIn.rho.checked(value)
         elif name == "rules":
-            self._adopt(find_rules(value))
+            rules = find_rules(value)
+            self._check_rules(rules)
+            self._adopt(rules)
         else:
             raise unknown("setting", name, LIVE_SETTINGS)
+
+    def _check_rules(self, rules: Rules) -> None:
+        """Refuse rules that it cannot adopt, before anything is changed."""
+        if type(rules) is not type(self.rules):
+            with self.home.trial():
+                self.rules.leave(self.home)
+                rules.enter(self.home)
 
     def _adopt(self, rules: Rules) -> None:
         """Change the rules. `gradient` has its own ants and pheromones, so to or from it the colony begins afresh."""

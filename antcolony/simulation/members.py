@@ -60,11 +60,15 @@ class AgentForagers(Foragers):
         check_rules_suit(self.own_ant, rules)
         return self.own_ant
 
-    def _adopt(self, rules: Rules) -> None:
+    def _check_rules(self, rules: Rules) -> None:
         # Ants that a model has made by itself would be replaced by standard ones.
         for caste in dict.fromkeys(map(type, self.members)):
             if caste not in (Ant, GradientAnt):
                 check_rules_suit(caste, rules)
+        self._ant_for(rules)
+        super()._check_rules(rules)
+
+    def _adopt(self, rules: Rules) -> None:
         self.ant_class = self._ant_for(rules)
         super()._adopt(rules)
 
@@ -112,7 +116,13 @@ class AddedColony(AgentForagers):
         self.rho = BuiltIn.rho.checked(given.get("rho", first.rho if self._is_like_first() else self.rules.default_rho))
         BuiltIn.ants.checked(given.get("ants", 1))
         self.home = self.world.add_nest(label, nest, self.rules.initial_pheromone)
-        self.rules.enter(self.home)
+        try:
+            self.rules.enter(self.home)
+        except InputError:
+            for name in list(self.home.pheromones):
+                self.home.remove_pheromone(name)
+            self.world.nests.remove(self.home)
+            raise
         self.record = Record(self.world, self.home)
 
     @property

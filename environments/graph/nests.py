@@ -1,6 +1,8 @@
 """A nest, and the world as the ants of that nest meet it."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 
 import numpy as np
@@ -46,6 +48,19 @@ class Nest:
 
     def remove_pheromone(self, name: str) -> None:
         self.network.remove_pheromone(self.pheromones.pop(name).name)
+
+    @contextmanager
+    def trial(self) -> Iterator[None]:
+        """Pheromones may be added and removed within this, and afterwards those from before are back in order."""
+        network = self.network
+        own, named, listed = dict(self.pheromones), dict(network.pheromones), list(network.reached.pheromones)
+        try:
+            yield
+        finally:
+            for pheromones, kept in ((self.pheromones, own), (network.pheromones, named)):
+                pheromones.clear()
+                pheromones.update(kept)
+            network.reached.pheromones[:] = listed
 
     # The edges at an ant's feet.
 

@@ -108,9 +108,9 @@ class CompiledColony(BaseColony):
         counts: list[int] = np.bincount(self._ants["state"], minlength=len(State)).tolist()
         return counts
 
-    def _adopt(self, rules: Rules) -> None:
+    def _check_rules(self, rules: Rules) -> None:
         _compiled_if_own(rules)
-        super()._adopt(rules)
+        super()._check_rules(rules)
 
     def _advance(self, ticks: int) -> None:
         end, record = self.tick + ticks, self.record

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import antcolony
-from antcolony import Colony, InputError, Rules, Setting, measure
+from antcolony import Colony, CompiledColony, InputError, Rules, Setting, measure
 
 
 class Ring(Colony):
@@ -50,6 +50,45 @@ def test_rules_that_are_taken_up_later_bring_their_pheromones():
     assert list(colony.world.pheromones) == ["trail", "alarm"]
     colony.set("rules", "elitist")
     assert list(colony.world.pheromones) == ["trail"]
+
+
+class Marking(Rules):
+    def enter(self, nest):
+        nest.add_pheromone("mark")
+        nest.add_pheromone("explored")
+
+
+@pytest.mark.parametrize(
+    ("engine", "before", "after", "taken"),
+    [
+        (Colony, "classic", "gradient", "explored"),
+        (CompiledColony, "classic", "gradient", "explored"),
+        (Colony, "classic", Marking, "explored"),
+        (Colony, "gradient", Marking, "mark"),
+        (Colony, "classic", "gradient", "red explored"),
+    ],
+)
+def test_rules_whose_pheromone_has_no_free_name_are_refused_and_nothing_is_lost(engine, before, after, taken):
+    refused, untouched = colonies = [engine(nx.cycle_graph(7), 0, 2, ants=5, rules=before, rng=1) for _ in range(2)]
+    for colony in colonies:
+        colony.world.add_pheromone(taken)
+        if taken.startswith("red"):
+            colony.add_colony("red", 4)
+        colony.advance(10)
+    with pytest.raises(InputError, match=f"named {taken!r} already"):
+        refused.set("rules", after)
+    for colony in colonies:
+        colony.set("ants", 6)
+        colony.advance(10)
+    assert refused.result().document | {"seconds": 0} == untouched.result().document | {"seconds": 0}
+
+
+def test_a_colony_whose_pheromone_has_no_free_name_is_not_added():
+    model = Ring()
+    model.world.add_pheromone("red explored")
+    with pytest.raises(InputError, match="named 'red explored' already"):
+        model.add_colony("red", 4, rules="gradient")
+    assert (len(model.world.nests), list(model.world.pheromones)) == (1, ["trail", "red explored"])
 
 
 def test_a_list_of_rules_is_refused():
