@@ -48,10 +48,8 @@ def cli_json(cli):
 def fresh_process(tmp_path):
     """Run a command in a new process, in which any warning is an error."""
 
-    def invoke(*arguments, **environment):
+    def invoke(*arguments, folder=tmp_path, **environment):
         command = [sys.executable, "-W", "error", "-m", "antcolony", *map(str, arguments)]
-        return subprocess.run(
-            command, cwd=tmp_path, env=os.environ | environment, capture_output=True, encoding="utf-8"
-        )
+        return subprocess.run(command, cwd=folder, env=os.environ | environment, capture_output=True, encoding="utf-8")
 
     return invoke

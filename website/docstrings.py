@@ -7,7 +7,8 @@ from functools import cache
 import griffe
 
 import antcolony
-from website.reference import INTERNAL, OUR_PACKAGES
+from website import OUR_PACKAGES
+from website.reference import INTERNAL
 
 
 class ForUsers(griffe.Extension):

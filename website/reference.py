@@ -9,10 +9,9 @@ from typer.testing import CliRunner
 
 import antcolony
 from antcolony.cli.app import COMMANDS, app
-from website import ROOT
+from website import OUR_PACKAGES, ROOT
 from website.pages import FENCED
 
-OUR_PACKAGES = ("antcolony", "environments", "scenarios", "visualize")
 # A class's public members are those that these pages name. The others are the business of the engines and solvers.
 PROMISES = ("python-api.md", "models.md", "extending.md", "simulating.md")
 # Members that those pages seem to name, and attributes that a docstring lists, which are no business of a user.

@@ -13,7 +13,7 @@ from antcolony.viewer.library import Library
 from antcolony.viewer.replay import MAX_TICKS, replay_html
 from antcolony.viewer.search_replay import search_replay_html
 from antcolony.viewer.searching import WatchedSearch
-from website import ROOT
+from website import OUR_PACKAGES, ROOT
 
 CACHE = ROOT / "build" / "replays"
 PLOTLY = "plotly.min.js"
@@ -45,7 +45,7 @@ def recorded(scene: dict[str, str]) -> Path:
 @cache
 def code_digest() -> str:
     digest = sha256(json.dumps(library_versions()).encode())
-    for package in ("antcolony", "environments", "scenarios", "visualize", "website"):
+    for package in (*OUR_PACKAGES, "website"):
         for file in sorted((ROOT / package).rglob("*")):
             if file.suffix in (".py", ".js", ".css", ".toml", ".csv"):
                 digest.update(file.read_bytes())

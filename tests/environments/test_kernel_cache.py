@@ -1,4 +1,4 @@
-"""Each process here is a fresh import of a small package of kernels, as after an edit or an upgrade."""
+"""Each call here is a fresh import of a small package of kernels, as after an edit or an upgrade."""
 
 import importlib
 import sys

@@ -1,7 +1,8 @@
 import os
 import shutil
 import threading
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
+from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 import pytest
@@ -10,18 +11,26 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
-def without_browser(reason):
-    (pytest.fail if os.environ.get("ANTCOLONY_REQUIRE_BROWSER") == "1" else pytest.skip)(reason)
+@pytest.fixture(scope="session")
+def find_program():
+    """Gives the first of these programs that is installed. Without one the test is skipped, or in CI it fails."""
+
+    def find(*names):
+        program = next(filter(None, map(shutil.which, names)), None)
+        if program is None:
+            give_up = pytest.fail if os.environ.get("ANTCOLONY_REQUIRE_BROWSER") == "1" else pytest.skip
+            give_up(f"this needs one of {', '.join(names)}")
+        return program
+
+    return find
 
 
 # Not for the whole session: Playwright keeps an event loop running, which other tests cannot share.
 @pytest.fixture(scope="module")
-def browser():
+def browser(find_program):
     from playwright.sync_api import expect, sync_playwright
 
-    program = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if program is None:
-        without_browser(f"the browser tests need one of {', '.join(BROWSERS)} on the PATH")
+    program = find_program(*BROWSERS)
     expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
@@ -78,3 +87,22 @@ def serve():
 
     with ExitStack() as stack:
         yield lambda library=None, port=0, **limits: stack.enter_context(_serving(library or Library(), port, **limits))
+
+
+@pytest.fixture(scope="module")
+def viewer(serve):
+    return serve()
+
+
+@pytest.fixture(scope="session")
+def get():
+    """Asks a port on loopback for a path, with these headers."""
+
+    def ask(port, path, **headers):
+        with closing(HTTPConnection("127.0.0.1", port)) as connection:
+            connection.request("GET", path, headers=headers)
+            response = connection.getresponse()
+            response.read()
+            return response
+
+    return ask

@@ -1,14 +1,11 @@
 """`antcolony view --public-url`, behind a real nginx on loopback."""
 
 import json
-import os
-import shutil
 import socket
 import subprocess
 import sys
 import time
 from contextlib import ExitStack, closing
-from http.client import HTTPConnection
 
 import pytest
 from playwright.sync_api import expect
@@ -55,11 +52,9 @@ def free_port():
 
 
 @pytest.fixture(scope="module")
-def behind_nginx(tmp_path_factory):
+def behind_nginx(tmp_path_factory, find_program):
     """Starts nginx before a viewer. `make_viewer` takes the proxy's port, and gives the viewer's."""
-    program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
-    if program is None:
-        (pytest.fail if os.environ.get("ANTCOLONY_REQUIRE_BROWSER") == "1" else pytest.skip)("this needs nginx")
+    program = find_program("nginx", "/usr/sbin/nginx")
 
     def start(make_viewer, kind):
         folder, port, (strips, host) = tmp_path_factory.mktemp("nginx"), free_port(), PROXIES[kind]
@@ -79,14 +74,6 @@ def behind_nginx(tmp_path_factory):
         yield start
 
 
-def get(port, path, **headers):
-    with closing(HTTPConnection("127.0.0.1", port)) as connection:
-        connection.request("GET", path, headers=headers)
-        response = connection.getresponse()
-        response.read()
-        return response
-
-
 def greeting(port, host, origin):
     """The connection is to loopback, whatever name it asks for."""
     line = socket.create_connection(("127.0.0.1", port))
@@ -95,7 +82,7 @@ def greeting(port, host, origin):
 
 
 @pytest.mark.parametrize("kind", PROXIES)
-def test_only_the_public_page_gets_through(behind_nginx, serve, kind):
+def test_only_the_public_page_gets_through(get, behind_nginx, serve, kind):
     public = PublicUrl.parse(f"https://Hub.test:443{PREFIX}", 0)
     port = behind_nginx(lambda _: serve(public=public).port, kind)
     for path in ("/", "/static/viewer/main.js", "/lessons.json"):
@@ -111,19 +98,19 @@ def test_only_the_public_page_gets_through(behind_nginx, serve, kind):
         greeting(port, "other.test", "https://other.test")
 
 
-def test_without_the_option_a_proxy_is_refused(behind_nginx, serve):
+def test_without_the_option_a_proxy_is_refused(get, behind_nginx, serve):
     port = behind_nginx(lambda _: serve().port, "as JupyterHub")
     assert get(port, f"{PREFIX}/", Host="hub.test").status == 403
 
 
-def test_forwarding_headers_open_nothing_and_a_missing_slash_is_added(serve):
+def test_forwarding_headers_open_nothing_and_a_missing_slash_is_added(get, serve):
     port = serve(public=PublicUrl.parse(f"https://hub.test{PREFIX}/", 0)).port
     assert get(port, "/", **{"Host": "other.test", "X-Forwarded-Host": "hub.test"}).status == 403
     assert get(port, "/").status == 200
     assert get(port, f"{PREFIX}?seed=1", Host="hub.test").headers["Location"] == f"https://hub.test{PREFIX}/?seed=1"
 
 
-def test_a_prefix_may_be_named_like_one_of_the_viewers_own_paths(serve):
+def test_a_prefix_may_be_named_like_one_of_the_viewers_own_paths(get, serve):
     port = serve(public=PublicUrl.parse("https://hub.test/static/", 0)).port
     assert [get(port, f"{kept}/static/viewer/main.js").status for kept in ("", "/static")] == [200, 200]
 

@@ -3,8 +3,7 @@
 import json
 import time
 import weakref
-from contextlib import ExitStack, closing
-from http.client import HTTPConnection
+from contextlib import ExitStack
 
 import pytest
 from websockets.exceptions import InvalidStatus
@@ -14,11 +13,6 @@ import antcolony
 from antcolony.viewer.library import Library
 from visualize.server import requests
 from visualize.server.guard import is_own_host
-
-
-@pytest.fixture(scope="module")
-def viewer(serve):
-    return serve()
 
 
 @pytest.fixture
@@ -38,14 +32,6 @@ def ask(socket, content=None, **request):
     return json.loads(socket.recv())
 
 
-def get(viewer, path, **headers):
-    with closing(HTTPConnection("127.0.0.1", viewer.port)) as connection:
-        connection.request("GET", path, headers=headers)
-        response = connection.getresponse()
-        response.read()
-        return response
-
-
 def eventually(holds):
     deadline = time.monotonic() + 30
     while not holds():
@@ -53,16 +39,16 @@ def eventually(holds):
         time.sleep(0.02)
 
 
-def test_the_page_may_load_only_from_its_own_server(viewer):
-    response = get(viewer, "/")
+def test_the_page_may_load_only_from_its_own_server(get, viewer):
+    response = get(viewer.port, "/")
     assert response.status == 200
     assert "default-src 'self'" in response.headers["Content-Security-Policy"]
-    assert get(viewer, "/static/viewer/main.js").headers["Content-Type"].startswith("text/javascript")
+    assert get(viewer.port, "/static/viewer/main.js").headers["Content-Type"].startswith("text/javascript")
 
 
 @pytest.mark.parametrize("path", ["/static/../server/app.py", "/static/%2e%2e/__init__.py", "/static/viewer", "/%00"])
-def test_only_the_pages_own_files_are_served(viewer, path):
-    assert get(viewer, path).status == 404
+def test_only_the_pages_own_files_are_served(get, viewer, path):
+    assert get(viewer.port, path).status == 404
 
 
 @pytest.mark.parametrize(
@@ -74,8 +60,8 @@ def test_only_the_pages_own_files_are_served(viewer, path):
         {"Origin": "null"},
     ],
 )
-def test_another_host_or_origin_is_refused(viewer, headers):
-    assert get(viewer, "/", **headers).status == 403
+def test_another_host_or_origin_is_refused(get, viewer, headers):
+    assert get(viewer.port, "/", **headers).status == 403
 
 
 def test_a_socket_opens_only_for_the_viewers_own_page(viewer, open_tab):

@@ -134,11 +134,6 @@ class Tab:
 
 
 @pytest.fixture(scope="module")
-def viewer(serve):
-    return serve()
-
-
-@pytest.fixture(scope="module")
 def shared_tab(new_page, viewer):
     return Tab(new_page(), viewer.address + "?pause=0")
 
@@ -210,6 +205,7 @@ def test_play_pause_step_speed_reset_and_seed_by_keyboard(tab):
     expect(tab.page.locator("[name=seed]")).to_be_focused()
     expect(tab.page).to_have_url(re.compile(r"seed=77&.*speed=1000$"))
     tab.reopening(tab.button("Another seed").click)
+    expect(tab.page.locator("[name=seed]")).not_to_have_value("77")
     expect(tab.figure("tick")).to_have_text("0")
 
 

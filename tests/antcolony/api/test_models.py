@@ -1,8 +1,6 @@
 """A user's model in a file: run, swept, compared, stored and repeated."""
 
 import json
-import subprocess
-import sys
 import textwrap
 
 import networkx as nx
@@ -55,11 +53,6 @@ def model(tmp_path):
     return tmp_path / "line.py"
 
 
-def command(*arguments, folder):
-    line = [sys.executable, "-m", "antcolony", *map(str, arguments)]
-    return subprocess.run(line, capture_output=True, text=True, cwd=folder, timeout=300)
-
-
 def test_settings_are_in_force_and_measures_are_in_the_history(model):
     # Three ants reach the food at ticks 3, 9, ..., 27.
     result = antcolony.run(antcolony.load(model), ticks=28, nodes=4, bonus=0.5, doubled=True, seed=1)
@@ -68,15 +61,15 @@ def test_settings_are_in_force_and_measures_are_in_the_history(model):
     assert result.document["parameters"]["settings"] == {"nodes": 4, "bonus": 0.5, "doubled": True, "side": "left"}
 
 
-def test_the_commands_take_the_file_from_another_folder(model, tmp_path_factory):
+def test_the_commands_take_the_file_from_another_folder(fresh_process, model, tmp_path_factory):
     folder = tmp_path_factory.mktemp("elsewhere")
     sweep = ["sweep", model, "--vary", "nodes=3,4", "--vary", "doubled=false,true", "--set", "bonus=2", "--ticks", 28]
-    ran = command(*sweep, "--seeds", 1, "--workers", 1, "--out", "rows.csv", "--json", folder=folder)
+    ran = fresh_process(*sweep, "--seeds", 1, "--workers", 1, "--out", "rows.csv", "--json", folder=folder)
     assert ran.returncode == 0, ran.stderr
     assert [cell["median"] for cell in json.loads(ran.stdout)["cells"]] == [42, 84, 30, 60]
     assert "score" in (folder / "rows.csv").read_text(encoding="utf-8-sig").splitlines()[0]
     (model.parent / "hopper.py").write_text(HOPPER + "    pace = 2\n")
-    assert command(*sweep, "--seeds", 2, "--workers", 1, "--out", "rows.csv", folder=folder).returncode == 2
+    assert fresh_process(*sweep, "--seeds", 2, "--workers", 1, "--out", "rows.csv", folder=folder).returncode == 2
 
 
 def test_rule_sets_are_compared_by_the_models_own_measure(model):
@@ -185,9 +178,9 @@ def test_a_slip_in_a_model_gets_one_message(model, old, new, message):
         antcolony.run(antcolony.load(model))
 
 
-def test_a_fault_in_a_file_beside_the_model_names_that_file(model):
+def test_a_fault_in_a_file_beside_the_model_names_that_file(fresh_process, model):
     (model.parent / "hopper.py").write_text(HOPPER + textwrap.indent("def weigh(self, edges):\n    1 / 0\n", "    "))
-    ran = command("run", model.name, folder=model.parent)
+    ran = fresh_process("run", model.name)
     assert (ran.returncode, "hopper.py: line 7: ZeroDivisionError" in ran.stderr) == (2, True)
 
 

@@ -46,5 +46,5 @@ def test_a_design_sweep_does_not_mix_rows_of_an_edited_ant(file, tmp_path):
     antcolony.sweep("gearbox", **settings)
     assert antcolony.sweep("gearbox", **settings).document["counts"]["resumed"] == 1
     file.write_text(SOURCE.replace("[1 for", "[2 for"))
-    with pytest.raises(antcolony.InputError, match="another"):
+    with pytest.raises(antcolony.InputError, match="a different sweep"):
         antcolony.sweep("gearbox", **settings)

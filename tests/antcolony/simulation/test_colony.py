@@ -1,10 +1,8 @@
 """What whole colonies do, on the graphs that trip up other tools."""
 
 import copy
-import gc
 import random
 import statistics
-import weakref
 
 import mesa
 import networkx as nx
@@ -140,12 +138,6 @@ def test_a_seed_and_its_generator_give_one_run_and_leave_global_randomness_alone
     seeded, given = (walked(graph, 50, Colony, rng) for rng in (5, np.random.default_rng(5)))
     assert np.array_equal(seeded.world.pheromone, given.world.pheromone)
     assert before == (random.getstate(), np.random.get_state()[1].tolist())  # noqa: NPY002
-
-
-def test_a_colony_that_is_dropped_is_freed():
-    colony = weakref.ref(walked(graph_of("s>t 1"), 3, Colony))
-    gc.collect()
-    assert colony() is None
 
 
 def test_a_copied_world_has_its_own_pheromone():

@@ -155,7 +155,9 @@ def test_the_town_finds_the_next_bridge_and_keeps_its_map_in_the_result():
     first, second = (antcolony.run(each, engine="compiled", seed=1) for each in (town, closed))
     assert "Old Bridge north" in first.best_path
     assert "Old Bridge north" not in second.best_path or "Old Bridge south" not in second.best_path
-    assert second.best_length == pytest.approx(second.shortest_length)
+    streets_left = town.graph.copy()
+    streets_left.remove_edge("Old Bridge north", "Old Bridge south")
+    assert second.best_length == pytest.approx(nx.shortest_path_length(streets_left, "Orchard", "Bakery", "length"))
     again = antcolony.run(first.scenario, engine="compiled", seed=1)
     assert again.document["problem"] == first.document["problem"]
     assert again.document["world"] == first.document["world"]

@@ -141,8 +141,9 @@ def test_a_model_that_stops_running_ends_its_run():
     assert model.tick == 7
 
 
-def test_a_colony_is_freed():
-    colony = Ring()
+@pytest.mark.parametrize("make", [COLONIES["classic"], Ring], ids=["plain", "own model"])
+def test_a_colony_is_freed(make):
+    colony = make()
     mesa.Agent(colony)
     colony.advance(3)
     reference = weakref.ref(colony)

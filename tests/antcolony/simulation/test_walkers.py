@@ -9,10 +9,8 @@ import antcolony
 from antcolony import Ant, Colony, GradientAnt, InputError, NoRouteError, State, Walker
 
 
-def line(nodes=8, length=1.0, **settings):
-    graph = nx.path_graph(nodes)
-    nx.set_edge_attributes(graph, length, "length")
-    return Colony(graph, 0, nodes - 1, **{"ants": 1, "rng": 1} | settings)
+def line(**settings):
+    return Colony(nx.path_graph(8), 0, 7, **{"ants": 1, "rng": 1} | settings)
 
 
 def only_ant(colony):

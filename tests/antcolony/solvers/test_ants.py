@@ -46,10 +46,6 @@ def started(problem, engine=None, **parameters):
     return find_method("ants", problem).start(Evaluator(problem, np.random.default_rng(0), 10**6), engine, parameters)
 
 
-def outcome(result):
-    return result.solutions, result.history, result.evaluations, result.status
-
-
 def mixed():
     decisions = [Real("x", 0, 1), Permutation("a", "abcd"), Choice("n", range(9), ordered=True)]
     decisions += [Permutation("b", [1, 2, 3]), Real("y", 2, 2), Choice("c", "pq", heuristic=[1, 3])]
@@ -126,7 +122,7 @@ def test_real_decisions_are_not_held_to_a_grid():
         (mixed, {"alpha": 0.5, "regions": 3}),
     ],
 )
-def test_both_engines_give_one_result(problem, parameters):
+def test_both_engines_give_one_result(outcome, problem, parameters):
     problem = antcolony.load(problem) if isinstance(problem, str) else problem()
     budget = 5 * parameters.get("ants", 60)
     agents, compiled = (
@@ -187,13 +183,13 @@ def test_no_design_is_scored_twice_and_a_small_problem_is_proved():
 
 
 @pytest.mark.parametrize("problem", [mixed, lambda: antcolony.load("overspeed")])
-def test_a_checkpoint_resumes_exactly(problem, tmp_path):
+def test_a_checkpoint_resumes_exactly(outcome, problem, tmp_path):
     ants(problem(), evaluations=700, checkpoint=tmp_path / "state")
     resumed = antcolony.solve(problem(), evaluations=1500, resume=tmp_path / "state")
     assert outcome(resumed) == outcome(ants(problem(), evaluations=1500))
 
 
-def test_a_students_ant_does_the_walking(tmp_path, cli):
+def test_a_students_ant_does_the_walking(outcome, tmp_path, cli):
     (tmp_path / "mine.py").write_text(BLIND)
     gearbox, file = antcolony.load("gearbox"), tmp_path / "mine.py"
     same, blind = (

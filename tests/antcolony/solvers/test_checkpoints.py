@@ -18,10 +18,6 @@ KEPT = Path(__file__).parents[2] / "data" / "format-1"
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 
 
-def outcome(document):
-    return {name: document[name] for name in ("solutions", "history", "evaluations", "status", "seed")}
-
-
 def started(folder, *arguments):
     """A search in another process, once it has written its first checkpoint after some work."""
     command = [sys.executable, "-m", "antcolony", "solve", "fyffe", "--seed", "3", "--checkpoint", "state", *arguments]
@@ -40,14 +36,14 @@ def header_of(path):
 
 @pytest.mark.parametrize("name", ["gearbox", "taboada", "overspeed", "plem", "eleven-components"])
 @pytest.mark.parametrize("stop", [1, 1234])
-def test_a_resumed_search_is_the_unbroken_one(tmp_path, name, stop):
+def test_a_resumed_search_is_the_unbroken_one(outcome, tmp_path, name, stop):
     problem, path = antcolony.load(name), tmp_path / "state"
     antcolony.solve(problem, evaluations=stop, seed=2, checkpoint=path)
     resumed = antcolony.solve(problem, evaluations=3000, resume=path)
-    assert outcome(resumed.document) == outcome(antcolony.solve(problem, evaluations=3000, seed=2).document)
+    assert outcome(resumed) == outcome(antcolony.solve(problem, evaluations=3000, seed=2))
 
 
-def test_a_sweep_resumes_too(tmp_path):
+def test_a_sweep_resumes_too(outcome, tmp_path):
     decisions = [antcolony.Choice(name, range(12)) for name in "abc"]
     problem = antcolony.Problem.from_function(
         decisions, lambda d: {"u": d["a"] * d["b"] - d["c"], "v": d["c"] - d["a"]}, minimise=["u", "v"]
@@ -55,12 +51,12 @@ def test_a_sweep_resumes_too(tmp_path):
     antcolony.solve(problem, evaluations=1300, seed=2, checkpoint=tmp_path / "state")
     resumed = antcolony.solve(problem, evaluations=5000, resume=tmp_path / "state")
     assert (resumed.status, resumed.evaluations) == ("optimal", 12**3)
-    assert outcome(resumed.document) == outcome(antcolony.solve(problem, evaluations=5000, seed=2).document)
+    assert outcome(resumed) == outcome(antcolony.solve(problem, evaluations=5000, seed=2))
 
 
 @posix_only
 @pytest.mark.parametrize("blow", ["SIGINT", "SIGKILL"])
-def test_another_process_goes_on_after_ctrl_c_or_a_kill(cli_json, tmp_path, blow):
+def test_another_process_goes_on_after_ctrl_c_or_a_kill(outcome, cli_json, tmp_path, blow):
     with started(tmp_path, "--evaluations", "1000000000", "--out", "so-far.json") as process:
         process.send_signal(getattr(signal, blow))
         _, errors = process.communicate()
@@ -74,7 +70,7 @@ def test_another_process_goes_on_after_ctrl_c_or_a_kill(cli_json, tmp_path, blow
     assert outcome(resumed) == outcome(cli_json("solve", "fyffe", "--seed", 3, "--evaluations", total))
 
 
-def test_a_kill_during_a_write_leaves_the_last_checkpoint(cli, cli_json, tmp_path):
+def test_a_kill_during_a_write_leaves_the_last_checkpoint(outcome, cli, cli_json, tmp_path):
     cli("solve", "gearbox", "--seed", 1, "--evaluations", 1000, "--checkpoint", "state")
     before = Path("state").read_bytes()
     dying = "import os; os.fsync = lambda _: os._exit(9); from antcolony.cli import main; main()"
@@ -166,7 +162,7 @@ def test_a_checkpoint_of_format_one_goes_on_from_its_front(cli_json):
 
 
 @pytest.mark.parametrize("comes_back", [False, True])
-def test_a_checkpoint_that_cannot_be_written_costs_no_result(tmp_path, monkeypatch, caplog, comes_back):
+def test_a_checkpoint_that_cannot_be_written_costs_no_result(outcome, tmp_path, monkeypatch, caplog, comes_back):
     monkeypatch.setattr("antcolony.api.search.SAVE_EVERY_SECONDS", 0)
     monkeypatch.setattr("antcolony.api.search.SAVING_SHARE", 1e9)
     problem, folder, away = antcolony.load("fyffe"), tmp_path / "disk", tmp_path / "away"
@@ -181,13 +177,13 @@ def test_a_checkpoint_that_cannot_be_written_costs_no_result(tmp_path, monkeypat
             away.rename(folder)
 
     result = antcolony.solve(problem, evaluations=3000, seed=2, checkpoint=folder / "state", progress=unplug)
-    unbroken = outcome(antcolony.solve(problem, evaluations=3000, seed=2).document)
-    assert outcome(result.document) == unbroken
+    unbroken = outcome(antcolony.solve(problem, evaluations=3000, seed=2))
+    assert outcome(result) == unbroken
     warning, *later = caplog.messages
     assert "there is no folder" in warning and "The search goes on" in warning
     assert ["saved again" in message for message in later] == [True] * comes_back
     kept = (folder if comes_back else away) / "state"
-    assert outcome(antcolony.solve(problem, resume=kept).document) == unbroken
+    assert outcome(antcolony.solve(problem, resume=kept)) == unbroken
 
 
 @posix_only

@@ -25,11 +25,6 @@ def points(document, *names):
     return [[solution["values"][name] for name in names] for solution in document["solutions"]]
 
 
-def copies(cost, **top):
-    block = {"name": "S", "max": 3, "components": [{"name": "A", "reliability": 0.9, "cost": cost}]}
-    return build_problem({"kind": "redundancy", "subsystems": [block], **top})
-
-
 @pytest.mark.parametrize("name", ["gearbox", "fyffe"])
 def test_reference_fronts(name):
     document = exact(name)
@@ -39,26 +34,26 @@ def test_reference_fronts(name):
 
 
 def test_three_objectives_and_the_optimum_of_every_fyffe_weight_limit():
-    assert len(exact("taboada")["solutions"]) == 6112
+    assert len(exact("taboada")["solutions"]) == EXPECTED["taboada"]["exact_front_points"]
     front = points(exact("fyffe", objectives=THREE), "reliability", "weight")
-    assert len(front) == 4184
+    assert len(front) == EXPECTED["fyffe"]["points_with_weight_as_third_objective"]
     for limit, best in EXPECTED["fyffe"]["best_reliability_by_weight_limit"].items():
         assert max(chance for chance, weight in front if weight <= int(limit)) == pytest.approx(best, abs=1e-10)
 
 
-def test_one_to_three_copies():
+def test_one_to_three_copies(copies):
     np.testing.assert_allclose(points(exact(copies(1)), "cost", "reliability"), [(1, 0.9), (2, 0.99), (3, 0.999)])
 
 
-def test_a_floor_that_is_met_exactly():
+def test_a_floor_that_is_met_exactly(copies):
     assert points(exact(copies(1, objectives=["cost"], limits={"reliability": 0.99})), "cost") == [[2]]
 
 
-def test_an_objective_that_never_changes():
+def test_an_objective_that_never_changes(copies):
     assert points(exact(copies(0)), "cost", "reliability") == [[0, 0.999]]
 
 
-def test_an_infeasible_problem_names_the_limit_and_the_nearest_try():
+def test_an_infeasible_problem_names_the_limit_and_the_nearest_try(copies):
     document = exact(copies(5), limits={"cost": 4})
     assert (document["status"], document["proved"]) == ("infeasible", True)
     assert (document["nearest"]["broken"], document["nearest"]["values"]["cost"]) == (["cost"], 5)

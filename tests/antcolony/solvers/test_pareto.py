@@ -21,18 +21,6 @@ from scenarios.registry import build_problem
 EXPECTED = json.loads((Path(__file__).parents[2] / "data" / "expected.json").read_text())
 
 
-def outcome(result):
-    return result.solutions, result.history, result.evaluations, result.status
-
-
-def copies(cost=1, **more):
-    components = [{"name": "A", "reliability": 0.9, "cost": cost}]
-    subsystems = [{"name": "S", "min": 1, "max": 3, "components": components}]
-    return build_problem(
-        {"kind": "redundancy", "objectives": ["reliability", "cost"], "subsystems": subsystems, **more}
-    )
-
-
 def test_it_finds_the_whole_gearbox_front():
     expected = np.array(EXPECTED["gearbox"]["exact_front_cost_unreliability"])
     solutions = antcolony.solve(antcolony.load("gearbox"), evaluations=40_000, seed=0).solutions
@@ -52,14 +40,14 @@ def test_it_reaches_the_best_known_design_with_real_decisions():
     assert best["values"]["reliability"] == pytest.approx(EXPECTED["rrap-series"]["best_known_reliability"], abs=1e-9)
 
 
-def test_a_tiny_problem_is_proved_and_the_search_ends_early():
+def test_a_tiny_problem_is_proved_and_the_search_ends_early(copies):
     result = antcolony.solve(copies(), seed=0)
     assert [each["values"]["cost"] for each in result.solutions] == [1, 2, 3]
     assert [each["values"]["reliability"] for each in result.solutions] == pytest.approx([0.9, 0.99, 0.999])
     assert (result.status, result.evaluations) == ("optimal", 3)
 
 
-def test_an_infeasible_problem_gives_its_nearest_try():
+def test_an_infeasible_problem_gives_its_nearest_try(copies):
     result = antcolony.solve(copies(cost=5, limits={"cost": 4}), seed=0)
     assert (result.status, result.solutions) == ("infeasible", [])
     assert result.document["nearest"]["broken"] == ["cost"]
@@ -140,7 +128,7 @@ def test_every_design_scored_is_counted_and_the_budget_holds(method, budget):
         ),
     ],
 )
-def test_both_engines_give_one_result(problem):
+def test_both_engines_give_one_result(outcome, problem):
     agents, compiled = (antcolony.solve(problem(), evaluations=1500, seed=5, engine=e) for e in ("agents", "compiled"))
     assert outcome(agents) == outcome(compiled)
 
@@ -162,7 +150,7 @@ def test_its_ants_are_mesa_agents_whose_trails_mark_good_options():
 
 
 @pytest.mark.parametrize("parameters", [{"ants": 0}, {"rho": 2}, {"pheromone": 0.5}, {"antz": 3}])
-def test_a_faulty_parameter_is_refused_by_name(parameters):
+def test_a_faulty_parameter_is_refused_by_name(copies, parameters):
     with pytest.raises(antcolony.InputError, match=next(iter(parameters))):
         antcolony.solve(copies(), parameters=parameters)
 

@@ -80,3 +80,16 @@ def page_of():
 @pytest.fixture
 def page(page_of):
     return page_of()
+
+
+@pytest.fixture
+def watch():
+    """Opens a scenario as a link does, and steps it so many times, of which every twentieth is shown."""
+
+    def open_scene(scenario, rounds=0, library=None, **scene):
+        watched = (library or Library()).open({"scenario": scenario, "seed": "1", **scene}, None)
+        for number in range(rounds):
+            watched.step(shown=number % 20 == 0)
+        return watched
+
+    return open_scene

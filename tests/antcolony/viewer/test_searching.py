@@ -25,18 +25,11 @@ class Rods(antcolony.Problem):
 """
 
 
-def watch(scenario, rounds=0, library=None, **scene):
-    search = (library or Library()).open({"scenario": scenario, "seed": "1", **scene}, None)
-    for number in range(rounds):
-        search.step(shown=number % 20 == 0)
-    return search
-
-
 def result_of(search):
     return json.loads(search.export(".json"))
 
 
-def test_each_regions_trail_runs_through_the_designs_of_its_part_of_the_front():
+def test_each_regions_trail_runs_through_the_designs_of_its_part_of_the_front(watch):
     search = watch("gearbox", 80)
     about, frame = search.about(), search.frame(charts=True)
     assert about["scene"]["method"] == "ants"
@@ -53,7 +46,7 @@ def test_each_regions_trail_runs_through_the_designs_of_its_part_of_the_front():
     assert not watch("gearbox", 5, rho="0").frame(charts=False)["links"]
 
 
-def test_the_walks_shown_are_those_that_the_ants_made():
+def test_the_walks_shown_are_those_that_the_ants_made(watch):
     search = watch("gearbox", 1)
     frame = search.frame(charts=False)
     starts = 1 + np.cumsum([0, *(len(layer["labels"]) for layer in frame["map"]["layers"])])[:-1]
@@ -65,7 +58,7 @@ def test_the_walks_shown_are_those_that_the_ants_made():
     assert frame["regions"] == list(range(20)) * 4
 
 
-def test_the_readout_tells_designs_found_from_those_on_the_exact_front():
+def test_the_readout_tells_designs_found_from_those_on_the_exact_front(watch):
     search = watch("gearbox", 25)
     exact = {
         each["values"]["cost"]: each["values"] for each in antcolony.solve(search.problem, method="exact").solutions
@@ -90,7 +83,7 @@ def test_every_stop_of_every_slider_is_a_value_that_its_parameter_takes(method):
         ]
 
 
-def test_a_links_parameters_give_the_run_that_solve_gives():
+def test_a_links_parameters_give_the_run_that_solve_gives(watch):
     parameters = {"alpha": 2, "beta": 3.5, "rho": 0.2, "ants": 5}
     search = watch(
         "towns", 4, method="as", evaluations="20", **{name: str(value) for name, value in parameters.items()}
@@ -128,7 +121,7 @@ def test_a_stored_search_opens_with_its_method_and_revision():
     assert result_of(search)["solutions"] == stored.solutions
 
 
-def test_a_students_ant_is_watched_on_a_design_problem(tmp_path):
+def test_a_students_ant_is_watched_on_a_design_problem(watch, tmp_path):
     lines = ["import antcolony", "class First(antcolony.Ant):", "    def choose(self, edges): return edges[0]"]
     (tmp_path / "mine.py").write_text("\n".join(lines))
     library = Library(ant=str(tmp_path / "mine.py"))
@@ -136,7 +129,7 @@ def test_a_students_ant_is_watched_on_a_design_problem(tmp_path):
     assert watch("gearbox", 2, library, ant="standard").evaluator.evaluations > 60
 
 
-def test_a_design_is_labelled_with_its_own_choices_and_a_shared_node_with_its_range():
+def test_a_design_is_labelled_with_its_own_choices_and_a_shared_node_with_its_range(watch):
     class Pump(antcolony.Problem):
         def __init__(self):
             periods = antcolony.Choice("period", [float(days) for days in range(1, 33)], ordered=True)
@@ -154,7 +147,7 @@ def test_a_design_is_labelled_with_its_own_choices_and_a_shared_node_with_its_ra
     assert frame["design"]["choices"] == ["30", f"{speed:,.6g}", "none"]
 
 
-def test_an_edited_problem_gets_its_own_exact_front_and_a_fault_in_it_names_its_line(tmp_path):
+def test_an_edited_problem_gets_its_own_exact_front_and_a_fault_in_it_names_its_line(watch, tmp_path):
     file = tmp_path / "rods.py"
     file.write_text(RODS)
     library = Library(str(file))

@@ -19,10 +19,6 @@ from antcolony.viewer.library import Library
 from visualize.server.protocol import Upload
 
 
-def watch(scenario, **scene):
-    return Library().open({"scenario": scenario, "seed": "1", **scene}, None)
-
-
 def upload(name, text, **scene):
     return Library().open({"scenario": "upload", "seed": "1", **scene}, Upload(name, text.encode()))
 
@@ -70,7 +66,7 @@ def test_each_ant_is_placed_where_it_is_on_edges_of_any_length():
         assert drawn == pytest.approx(6 - abs(6 - 2 * tick % 12), abs=0.03)
 
 
-def test_frames_stay_small_on_a_long_run():
+def test_frames_stay_small_on_a_long_run(watch):
     simulation = watch("double-bridge", ants="2")
     step(simulation, 5000)
     frame = simulation.frame(charts=True)
@@ -78,7 +74,7 @@ def test_frames_stay_small_on_a_long_run():
     assert all(len(line["x"]) <= MAX_POINTS + 1 for chart in frame["charts"] for line in chart["series"])
 
 
-def test_fast_forward_leaves_the_chart_of_a_fork_its_shape():
+def test_fast_forward_leaves_the_chart_of_a_fork_its_shape(watch):
     watched = watch("equal-bridge")
     assert kernel_ready(watched.colony).wait(300)
     while watched.colony.tick < 1000:
@@ -86,7 +82,7 @@ def test_fast_forward_leaves_the_chart_of_a_fork_its_shape():
     assert watched.frame(charts=True)["charts"][0]["series"][0]["x"] == list(range(0, 1001, 50))
 
 
-def test_only_a_fork_of_equal_ways_gets_a_chart_of_its_pheromone():
+def test_only_a_fork_of_equal_ways_gets_a_chart_of_its_pheromone(watch):
     simulation = watch("equal-bridge", ants="5")
     step(simulation, 501)
     upper, lower = simulation.frame(charts=True)["charts"][0]["series"]
@@ -110,7 +106,7 @@ def test_a_graph_without_nest_or_food_gets_both_and_can_be_toured():
     assert not tour.about()["tools"]
 
 
-def test_a_downloaded_run_repeats_with_its_edits_when_it_is_opened():
+def test_a_downloaded_run_repeats_with_its_edits_when_it_is_opened(watch):
     first = watch("foraging", ants="20")
     step(first, 10)
     first.edit("wall", [30, 31])
@@ -122,7 +118,7 @@ def test_a_downloaded_run_repeats_with_its_edits_when_it_is_opened():
     assert not again.colony.world.is_open.all()
 
 
-def test_a_walk_across_the_layers_passes_the_options_of_its_design():
+def test_a_walk_across_the_layers_passes_the_options_of_its_design(watch):
     search = watch("gearbox")
     step(search, 3)
     frame = search.frame(charts=True)

@@ -20,10 +20,6 @@ def length(result, table):
     return solution["values"]["length"]
 
 
-def outcome(result):
-    return {key: result.document[key] for key in ("status", "evaluations", "history", "solutions")}
-
-
 @pytest.mark.parametrize("method", [*METHODS, "exact"])
 @pytest.mark.parametrize(
     ("text", "flags", "shortest", "cities"),
@@ -102,7 +98,7 @@ def test_trails_alone_lead_to_short_tours(method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_both_engines_give_one_result(distances, method):
+def test_both_engines_give_one_result(outcome, distances, method):
     problem, budget = tour(distances=distances(24)), 30_000 if method == "colony" else 250
     agents, compiled = (
         outcome(solve(problem, method=method, engine=engine, evaluations=budget, seed=3, parameters={"neighbours": 5}))
@@ -129,7 +125,7 @@ def test_the_unit_of_length_changes_nothing(method):
 
 
 @pytest.mark.parametrize("stop", [50, 20_000, 90_000])
-def test_a_resumed_search_ends_as_an_unbroken_one(distances, tmp_path, stop):
+def test_a_resumed_search_ends_as_an_unbroken_one(outcome, distances, tmp_path, stop):
     problem = tour(distances=distances(60))
     solve(problem, evaluations=stop, seed=5, checkpoint=tmp_path / "state")
     resumed = solve(problem, evaluations=150_000, resume=tmp_path / "state")
