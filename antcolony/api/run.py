@@ -108,7 +108,6 @@ def finish_run(
 
 def start_colony(
     scenario: RouteScenario,
-    /,
     *,
     engine: str | None = None,
     ant: "str | type[Ant] | None" = None,
@@ -161,7 +160,7 @@ def is_model(target: object) -> bool:
     return issubclass(kind, BaseColony) and kind.engine == "agents"
 
 
-def settings_in_force(scenario: RouteScenario, /, ant: "type[Ant] | None" = None, **given: Any) -> dict[str, Any]:
+def settings_in_force(scenario: RouteScenario, ant: "type[Ant] | None" = None, **given: Any) -> dict[str, Any]:
     """The given settings that are not None, and the scenario's own for the rest.
 
     The scenario's `gradient` gives way to an ant that cannot follow it, and if only its size chose it, to a β.

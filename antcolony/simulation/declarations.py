@@ -16,7 +16,7 @@ TAKEN_NAMES = {
     *("steps", "time", "rng", "random", "seed", "seconds", "schedule", "world", "home", "record", "recorder"),
     *("members", "colonies", "measures", "datacollector", "ant_class", "graph", "food", "edits", "length"),
     *("explorers", "experienced", "returning", "status", "error", "best_length", "optimal_share", "recent_stretch"),
-    *("recent_optimal_share", "progress", "vary", "seeds", "workers", "out"),
+    *("recent_optimal_share", "progress", "vary", "seeds", "workers", "out", "scenario"),
 }
 
 

@@ -105,17 +105,6 @@ def test_a_run_made_by_hand_is_repeated_though_its_init_edits_the_world(tmp_path
     assert again.history == colony.result().history
 
 
-def test_a_setting_may_be_named_scenario():
-    class Staged(Colony):
-        scenario = Setting(1, 0, 5)
-
-        def __init__(self, **settings):
-            super().__init__(nx.path_graph(2 + self.scenario), 0, 1 + self.scenario, **settings)
-
-    rows = antcolony.sweep(Staged, {"scenario": [0, 3]}, seeds=1, ticks=30, workers=0).to_frame()
-    assert rows.best_length.tolist() == [1, 4]
-
-
 def test_a_model_without_a_graph_runs_on_any(tmp_path):
     file = tmp_path / "counting.py"
     file.write_text(

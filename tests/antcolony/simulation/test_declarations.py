@@ -23,6 +23,11 @@ def test_a_measure_cannot_overwrite_a_column_of_ours(name, reading, column):
         antcolony.run(model, ticks=1)
 
 
+def test_the_name_that_newer_mesa_keeps_for_its_scenario_is_refused_on_every_mesa():
+    with pytest.raises(InputError, match="uses the name 'scenario'"):
+        type("Staged", (Ring,), {"scenario": Setting(1, 0, 5)})
+
+
 def test_a_sweep_keeps_its_own_column():
     class Searching(Ring):
         sweep = Setting(1, 0, 5)
