@@ -121,6 +121,8 @@ def animations() -> Iterator[str]:
 
 
 def interruptions() -> Iterator[str]:
+    # A shell's background job ignores Ctrl-C, and so would the commands that it starts.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     yield "| Command | From Ctrl-C to exit, s |"
     yield "|---|---|"
     for arguments in (
