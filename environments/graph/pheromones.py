@@ -108,12 +108,6 @@ class Pheromone:
         self._shift = int(on == "edges")
         self.hold(np.full(len(reached.flags) * (2 - self._shift), self.initial))
 
-    def __setattr__(self, name: str, value: Any) -> None:
-        """A model may assign the two rates as it runs."""
-        if name == "diffusion" or (name == "evaporation" and value is not None):
-            value = real_number(f"{name} of {self.name!r}", value, 0, 1)
-        super().__setattr__(name, value)
-
     def __getitem__(self, edge: Way) -> float:
         return self.cells[edge.arc >> self._shift]
 
@@ -140,6 +134,22 @@ class Pheromone:
         return f"Pheromone({self.name!r}, on={self.on!r})"
 
     @property
+    def evaporation(self) -> float | None:
+        return self._evaporation
+
+    @evaporation.setter
+    def evaporation(self, share: float | None) -> None:
+        self._evaporation = None if share is None else real_number(f"evaporation of {self.name!r}", share, 0, 1)
+
+    @property
+    def diffusion(self) -> float:
+        return self._diffusion
+
+    @diffusion.setter
+    def diffusion(self, share: float) -> None:
+        self._diffusion = real_number(f"diffusion of {self.name!r}", share, 0, 1)
+
+    @property
     def levels(self) -> Floats:
         """The array itself, by edge number or by arc. Writing to it, or assigning it, changes what the ants smell."""
         self._reached.add_all()
@@ -164,7 +174,7 @@ class Pheromone:
         self.stored[:] = self.initial = self.background = self._first_level(initial)
 
     def rate(self, rho: float) -> float:
-        return rho if self.evaporation is None else self.evaporation
+        return rho if self._evaporation is None else self._evaporation
 
     def is_at_rest(self, rho: float) -> bool:
         """Whether a tick would leave every level as it is."""
