@@ -91,11 +91,7 @@ class Problem(ABC):
             raise InputError(f"decisions must be a list of Choice, Real and Permutation; one is {strangers[0]!r:.60}")
         ((commonest, count),) = Counter(each.name for each in decisions).most_common(1)
         if count > 1 and type(self).describe is Problem.describe:
-            fault = f"two decisions share the name {commonest!r}; rename one"
-            if isinstance(self, FunctionProblem):
-                raise InputError(fault)
-            # A subclass scores rows, so its values are right all the same.
-            logging.getLogger("antcolony").warning("Warning: %s, or the result's designs will show only one.", fault)
+            self._object_to_namesakes(f"two decisions share the name {commonest!r}; rename one")
         columns: list[Decision] = []
         self._declared: list[tuple[Decision | Permutation, int]] = []  # each with its first column
         for each in decisions:
@@ -285,6 +281,10 @@ class Problem(ABC):
         objectives = ", ".join(self.goals.objectives)
         return f"<{self.kind} problem {self.name!r}: {len(self.decisions)} decisions; objectives {objectives}>"
 
+    def _object_to_namesakes(self, fault: str) -> None:
+        """A subclass scores rows, so its values are right all the same."""
+        logging.getLogger("antcolony").warning("Warning: %s, or the result's designs will show only one.", fault)
+
 
 class FunctionProblem(Problem):
     """Built by `Problem.from_function`."""
@@ -327,3 +327,6 @@ class FunctionProblem(Problem):
             # Only now is the design put into words, which is too slow to do for every one.
             with located(f"the score of {design}"):
                 raise
+
+    def _object_to_namesakes(self, fault: str) -> None:
+        raise InputError(fault)
