@@ -79,6 +79,11 @@ def build_problem(data: Mapping[str, Any]) -> Problem:
     return problem
 
 
+def is_built_from_data(problem: Problem) -> bool:
+    """Whether its `source` says all there is to it. A user's own class has code too, which may have been edited."""
+    return bool(problem.kind in KINDS and problem.source and type(problem).__module__.startswith("scenarios."))
+
+
 def stored_problem(document: Mapping[str, Any]) -> Problem:
     """The problem of a result document, with the objectives and limits that it was solved for."""
     if document["problem"]["kind"] == Problem.kind:

@@ -7,7 +7,7 @@ from functools import cache
 import griffe
 
 import antcolony
-from website import OUR_PACKAGES
+from antcolony.api.user_code import OUR_PACKAGES
 from website.reference import INTERNAL
 
 

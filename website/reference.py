@@ -8,8 +8,9 @@ from types import FunctionType
 from typer.testing import CliRunner
 
 import antcolony
+from antcolony.api.user_code import OUR_PACKAGES
 from antcolony.cli.app import COMMANDS, app
-from website import OUR_PACKAGES, ROOT
+from website import ROOT
 from website.pages import FENCED
 
 # A class's public members are those that these pages name. The others are the business of the engines and solvers.

@@ -8,12 +8,13 @@ from pathlib import Path
 from urllib.parse import parse_qsl
 
 import antcolony
+from antcolony.api.user_code import OUR_PACKAGES
 from antcolony.results.libraries import library_versions
 from antcolony.viewer.library import Library
 from antcolony.viewer.replay import MAX_TICKS, replay_html
 from antcolony.viewer.search_replay import search_replay_html
 from antcolony.viewer.searching import WatchedSearch
-from website import OUR_PACKAGES, ROOT
+from website import ROOT
 
 CACHE = ROOT / "build" / "replays"
 PLOTLY = "plotly.min.js"

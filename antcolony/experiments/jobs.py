@@ -12,7 +12,8 @@ from typing import Any, ClassVar, NamedTuple, Protocol
 import cloudpickle
 
 from antcolony.api.user_code import own_line
-from antcolony.experiments.own_code import OwnCode
+from antcolony.experiments.grid import plain_numbers
+from antcolony.experiments.own_code import CODE, OwnCode
 from environments.errors import AntColonyError, InputError
 from environments.optimisation.indicators import FrontBox
 from visualize.experiments.documents import Description
@@ -95,6 +96,10 @@ class Runner(ABC):
                 f"{self.name}: it cannot be sent to workers ({error}); "
                 "keep open files and locks out of your code's variables, or use workers=0 to run in this process"
             ) from error
+
+    def _plain(self, name: str, values: Sequence[Any]) -> list[Any]:
+        """A setting's values as they stand in jobs and results: code by its label, and numbers."""
+        return [self.own_code.label(name, value) for value in values] if name in CODE else plain_numbers(name, values)
 
 
 class _CodePickler(cloudpickle.Pickler):  # type: ignore[misc]

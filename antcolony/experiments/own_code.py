@@ -13,6 +13,8 @@ from antcolony.simulation.rules import RULES, Rules, find_rules, rules_name
 from environments.errors import InputError
 from scenarios.files.text import read_text
 
+# The settings whose values are code.
+CODE = ("rules", "ant")
 STANDARD_ANT = "Ant"
 
 

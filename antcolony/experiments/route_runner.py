@@ -11,7 +11,7 @@ from typing import Any, ClassVar, cast
 from antcolony.api.run import DEFAULT_TICKS, MAX_TICKS, finish_run, settings_in_force, start_colony
 from antcolony.experiments.grid import plain_numbers
 from antcolony.experiments.jobs import Job, Outcome, Runner
-from antcolony.experiments.own_code import STANDARD_ANT, OwnCode
+from antcolony.experiments.own_code import CODE, STANDARD_ANT, OwnCode
 from antcolony.results.run_document import route_problem
 from antcolony.simulation.rules import RULES, Gradient, Rules, find_rules
 from environments.errors import InputError, unknown
@@ -22,7 +22,6 @@ from scenarios.routes.scenario import RouteScenario
 from visualize.experiments.documents import Description
 
 NUMBERS = ("ticks", "ants", "beta", "rho", "release")
-CODE = ("rules", "ant")
 STANDARD = {"rules": Rules.name, "ant": STANDARD_ANT}
 MEASURES = ("optimal_share", "recent_optimal_share", "recent_stretch", "trips", "best_length", "seconds")
 FIRST_RELEASE_DEFAULTS = {"rules": "classic", "ticks": 1000}
@@ -179,6 +178,3 @@ class RouteRunner(Runner):
                 compiled_rules(rules := with_program(copy.copy(find_rules(self.own_code.by_label["rules", label]))))
                 self._compilables[label] = rules
         return self._compilables[label]
-
-    def _plain(self, name: str, values: Sequence[Any]) -> list[Any]:
-        return [self.own_code.label(name, value) for value in values] if name in CODE else plain_numbers(name, values)

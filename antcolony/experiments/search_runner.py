@@ -19,7 +19,7 @@ from antcolony.solvers.registry import DEFAULT_METHOD, REGIONAL_ANTS, TOUR_COLON
 from environments.errors import InputError, located, unknown
 from environments.limits import whole_number
 from environments.optimisation.problem import Problem
-from scenarios.registry import KINDS, build_problem
+from scenarios.registry import build_problem, is_built_from_data
 from visualize.experiments.documents import Description
 
 LIMIT = "limit."
@@ -112,7 +112,7 @@ class SearchRunner(Runner):
             name: x for name, x in settings.items() if name not in (*varied, "engine") and x != defaults.get(name)
         }
         goals = self.problem.goals
-        probes = None if self._is_built_from_data() else self._probes()
+        probes = None if is_built_from_data(self.problem) else self._probes()
         if self.own_code.digests:
             shared["code"] = self.own_code.digests
         return [self.problem.kind, source, probes, goals.objectives, goals.limits, shared, self._has_no_exact_front]
@@ -124,7 +124,7 @@ class SearchRunner(Runner):
         data["parameters"] = {"method": "colony", **data["parameters"], "engine": None}
         released = copy(self)
         released._is_first_revision = True
-        if self._is_built_from_data():
+        if is_built_from_data(self.problem):
             yield released, {**data, "problem": {**data["problem"], "name": None}}
         else:
             yield released, [data, *self._probes()]
@@ -199,28 +199,21 @@ class SearchRunner(Runner):
         parameters = self._revision_of(method) | {name: x for name, x in named.items() if "." not in name}
         return options | {"limits": limits, "parameters": parameters}
 
-    def _plain(self, name: str, values: Sequence[Any]) -> list[Any]:
-        return [self.own_code.label(name, value) for value in values] if name == "ant" else plain_numbers(name, values)
-
     def _revision_of(self, method: str) -> dict[str, float]:
         """The parameter, if one is needed, with which a file of the first release goes on as it began."""
         return find_method(method, self.problem).revision_in({}) if self._is_first_revision else {}
 
     def _warm_up(self, options: Mapping[str, Any]) -> None:
         """Loading kernels would otherwise be charged to each worker's first run. A user's own scoring may be dear."""
-        if options["method"] not in self._warm and self._is_built_from_data():
+        if options["method"] not in self._warm and is_built_from_data(self.problem):
             self._warm.add(options["method"])
             short = min(WARM_UP_EVALUATIONS, options["evaluations"] or UNLIMITED)
             if solve(self.problem, seed=0, **{**options, "evaluations": short}).status == "interrupted":
                 raise KeyboardInterrupt
 
-    def _is_built_from_data(self) -> bool:
-        problem = self.problem
-        return bool(problem.kind in KINDS and problem.source and type(problem).__module__.startswith("scenarios."))
-
     def __getstate__(self) -> dict[str, Any]:
         """A problem's data is far smaller than the tables built from it."""
-        if not self._is_built_from_data():
+        if not is_built_from_data(self.problem):
             return vars(self)
         return vars(self) | {"problem": ({**self.problem.source, "kind": self.problem.kind}, self.problem.goals)}
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from antcolony.results.shown import as_shown
+from antcolony.results.shown import as_shown, shown_name
 from antcolony.results.summaries import Summary, number
 from environments.optimisation.documents import Assessment, Caveats
 from environments.optimisation.explanations import Explanation
@@ -16,9 +16,7 @@ SHOWN_READINGS = 60
 
 def assessment_summary(problem: "Problem", assessment: Assessment, *, whole: bool = False) -> Summary:
     broken = [
-        broken_limit(
-            problem.shown_as.get(name, name), problem.goals.limits[name], assessment["values"][name], "this design"
-        )
+        broken_limit(shown_name(problem, name), problem.goals.limits[name], assessment["values"][name], "this design")
         for name in assessment.get("broken", [])
     ]
     assessment = as_shown(assessment, problem)

@@ -16,6 +16,10 @@ def as_shown(document: Document, problem: "Problem | None") -> Document:
     return cast(Document, _renamed(document, problem.shown_as)) if problem and problem.shown_as else document
 
 
+def shown_name(problem: "Problem", name: str) -> str:
+    return problem.shown_as.get(name, name)
+
+
 def _renamed(data: Any, names: Mapping[str, str]) -> Any:
     if isinstance(data, Mapping):
         return {names.get(key, key): each if key in USERS_OWN else _renamed(each, names) for key, each in data.items()}

@@ -3,11 +3,10 @@
 from collections import deque
 from collections.abc import Mapping
 
-from antcolony.results.shown import as_shown
+from antcolony.results.shown import as_shown, shown_name
 from antcolony.results.solve_document import full_assessment
 from antcolony.viewer.cities import CityPicture
 from antcolony.viewer.fronts import Front
-from antcolony.viewer.goals import shown_name
 from antcolony.viewer.layers import LayerPicture
 from environments.arrays import Floats
 from environments.optimisation.documents import Assessment

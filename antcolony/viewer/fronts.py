@@ -13,18 +13,18 @@ from hashlib import sha256
 import numpy as np
 
 from antcolony.api.solve import solve
-from antcolony.results.shown import as_shown
+from antcolony.results.shown import as_shown, shown_name
 from antcolony.results.solve_document import cheapest_first, front_values
 from antcolony.solvers.evaluator import Evaluator
 from antcolony.solvers.exact import estimated_seconds
 from antcolony.solvers.regions import Regions
-from antcolony.viewer.goals import shown_name
 from environments.arrays import Floats, Ints
 from environments.errors import InputError
 from environments.optimisation.goals import Goals
 from environments.optimisation.indicators import knee
 from environments.optimisation.problem import Problem
 from environments.plain import plain
+from scenarios.registry import is_built_from_data
 from visualize.figures.wording import heading
 from visualize.server.messages import Chart, Figures
 from visualize.server.search_messages import FrontAbout, FrontChart
@@ -121,8 +121,8 @@ def _spread(goals: Goals, values: Floats) -> Ints:
 def _exact_front(problem: Problem) -> Floats | None:
     if estimated_seconds(problem) > EXACT_SECONDS:
         return None
-    if not type(problem).__module__.startswith("scenarios."):
-        return _solve_exactly(problem)  # A user's own class may have been edited, which no key would show.
+    if not is_built_from_data(problem):
+        return _solve_exactly(problem)
     goals = problem.goals
     key = sha256(json.dumps(plain([problem.kind, problem.source, goals.objectives, goals.limits])).encode()).digest()
     with _one_at_a_time:

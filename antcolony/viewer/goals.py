@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations, islice
 
 from antcolony.api.settings import name_list, number_settings
+from antcolony.results.shown import shown_name
 from antcolony.viewer import scenes
 from environments.optimisation.problem import Problem
 from visualize.figures.wording import heading
@@ -25,10 +26,6 @@ def goal_controls(own: Problem, present: Sequence[str]) -> list[Control]:
         scenes.choice("objectives", "Goals", _choices(own, present)),
         scenes.text("limit", "Limits", limits or "such as cost=70"),
     ]
-
-
-def shown_name(problem: Problem, name: str) -> str:
-    return problem.shown_as.get(name, name)
 
 
 def _choices(problem: Problem, present: Sequence[str]) -> dict[str, str]:

@@ -45,6 +45,10 @@ class Goals:
         """One design's values by name."""
         return dict(zip(self.names, values.tolist(), strict=True))
 
+    def counts(self, name: str) -> bool:
+        """Whether a value is an objective, or has a limit."""
+        return name in self.objectives or name in self.limits
+
     def judge(self, values: Floats) -> tuple[Floats, Floats, Floats]:
         """The `losses`, the excess and the `violation` of designs, in one pass.
 

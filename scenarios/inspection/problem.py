@@ -87,8 +87,7 @@ class InspectionProblem(Problem):
     def heuristic(self) -> list[list[float]]:
         """The risk that a visit takes away for its cost. Leaving a window alone looks as good as the best visit."""
         risks, costs = self._risk_by_visit(), self._visits.costs
-        is_priced = "cost" in (*self.goals.objectives, *self.goals.limits)
-        shares = promise(risks.max() - risks, costs * is_priced)
+        shares = promise(risks.max() - risks, costs * self.goals.counts("cost"))
         shares[[not visit for visit in self._visits.methods]] = 1.0
         return [shares.tolist()] * len(self.decisions)
 

@@ -52,7 +52,7 @@ class CalendarProblem(ScheduleProblem):
         A limit on anything but cost may call for many tests, and then nothing is known.
         """
         goals, slots = self.goals, np.diff(self._starts)
-        if "cost" not in (*goals.objectives, *goals.limits) or goals.limits.keys() - {"cost"}:
+        if not goals.counts("cost") or goals.limits.keys() - {"cost"}:
             return [None] * len(self.decisions)
         return [[1.0, max(count ** (-1 / 3), LEAST_PROMISE)] for count in np.repeat(slots, slots).tolist()]
 

@@ -90,7 +90,7 @@ class RedundancyProblem(Problem):
 
     def heuristic(self) -> list[Sequence[float] | None]:
         resources = self.goals.names[len(RELIABILITY_VALUES) :][: len(self.scorer.scales)]
-        counted = [name in self.goals.objectives or name in self.goals.limits for name in resources]
+        counted = [self.goals.counts(name) for name in resources]
         return promise_of_options(self.subsystems, np.array(counted, dtype=np.bool_))
 
     def count_designs(self) -> float:
